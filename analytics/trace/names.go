@@ -1,0 +1,157 @@
+package trace
+
+import (
+	"encoding/binary"
+	"hash/maphash"
+	"math/bits"
+)
+
+// Names numbers opaque ids from 0 in the order in which they are added.
+// The zero value is empty and ready to use, and a nil *Names reads as empty.
+type Names struct {
+	text  []byte // every name, end to end
+	ends  []int  // where each name ends in text
+	slots []slot // open addressing; nil until the first name is added
+	shift uint8
+	seed  maphash.Seed
+	mix   uint64
+}
+
+// slot holds a name of up to 11 bytes (a YouTube id) whole, so that looking it
+// up costs one cache miss, and a hash of any longer name.
+type slot struct {
+	key
+	id int32 // plus one; 0 marks an empty slot
+}
+
+// key is three words, not a uint64 and a uint32, to keep slot at 16 bytes.
+type key struct{ a, b, c uint32 }
+
+const (
+	inlineBytes = 11
+	hashedMark  = 0xff << 24
+)
+
+// NewNames numbers the given names. A repeated name keeps its first number.
+func NewNames(names ...string) *Names {
+	n := new(Names)
+	for _, name := range names {
+		n.Add(name)
+	}
+	return n
+}
+
+// Len returns the number of names.
+func (n *Names) Len() int {
+	if n == nil {
+		return 0
+	}
+	return len(n.ends)
+}
+
+// Name returns the name that has the given number.
+func (n *Names) Name(id int32) string { return string(n.bytes(id)) }
+
+// Find returns the number of a name, and whether it has one.
+func (n *Names) Find(name string) (int32, bool) { return n.find([]byte(name)) }
+
+// Add returns the number of a name, giving it the next one if it is new.
+func (n *Names) Add(name string) int32 { return n.add([]byte(name)) }
+
+// Clone returns a copy that can be added to without changing n.
+func (n *Names) Clone() *Names {
+	if n == nil {
+		return new(Names)
+	}
+	c := *n
+	c.text, c.ends = append([]byte(nil), n.text...), append([]int(nil), n.ends...)
+	c.slots = append([]slot(nil), n.slots...)
+	return &c
+}
+
+func (n *Names) bytes(id int32) []byte {
+	if id == 0 {
+		return n.text[:n.ends[0]]
+	}
+	return n.text[n.ends[id-1]:n.ends[id]]
+}
+
+func (n *Names) find(name []byte) (int32, bool) {
+	if n.Len() == 0 {
+		return -1, false
+	}
+	id := n.probe(n.keyOf(name), name).id
+	return id - 1, id != 0
+}
+
+func (n *Names) add(name []byte) int32 {
+	n.reserve(1)
+	return n.addKeyed(n.keyOf(name), name)
+}
+
+// addKeyed needs room to have been reserved.
+func (n *Names) addKeyed(k key, name []byte) int32 {
+	s := n.probe(k, name)
+	if s.id == 0 {
+		n.text = append(n.text, name...)
+		n.ends = append(n.ends, len(n.text))
+		*s = slot{k, int32(len(n.ends))}
+	}
+	return s.id - 1
+}
+
+func (n *Names) keyOf(name []byte) key {
+	if len(name) > inlineBytes {
+		h := maphash.Bytes(n.seed, name)
+		return key{uint32(h), uint32(h >> 32), hashedMark}
+	}
+	var padded [inlineBytes + 1]byte
+	copy(padded[:], name)
+	padded[inlineBytes] = byte(len(name))
+	le := binary.LittleEndian
+	return key{le.Uint32(padded[:]), le.Uint32(padded[4:]), le.Uint32(padded[8:])}
+}
+
+func (n *Names) home(k key) uint64 {
+	hi, lo := bits.Mul64(uint64(k.a)|uint64(k.b)<<32^n.mix, uint64(k.c)^0x9e3779b97f4a7c15)
+	return ((hi ^ lo) * 0xd6e8feb86659fd93) >> n.shift
+}
+
+// probe returns the slot that holds name, or the empty one where it belongs.
+func (n *Names) probe(k key, name []byte) *slot {
+	mask := uint64(len(n.slots) - 1)
+	for i := n.home(k); ; i = (i + 1) & mask {
+		s := &n.slots[i]
+		if s.id == 0 || s.key == k && (k.c != hashedMark || string(n.bytes(s.id-1)) == string(name)) {
+			return s
+		}
+	}
+}
+
+// reserve keeps the table at most five-eighths full after more names are added.
+func (n *Names) reserve(more int) {
+	for 8*(len(n.ends)+more) > 5*len(n.slots) {
+		n.grow()
+	}
+}
+
+func (n *Names) grow() {
+	old := n.slots
+	if old == nil {
+		n.seed = maphash.MakeSeed()
+		n.mix = maphash.String(n.seed, "")
+	}
+	n.slots = make([]slot, max(16, 2*len(old)))
+	n.shift = uint8(64 - bits.TrailingZeros(uint(len(n.slots))))
+	mask := uint64(len(n.slots) - 1)
+	for _, s := range old {
+		if s.id == 0 {
+			continue
+		}
+		i := n.home(s.key)
+		for n.slots[i].id != 0 {
+			i = (i + 1) & mask
+		}
+		n.slots[i] = s
+	}
+}

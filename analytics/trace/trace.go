@@ -1,0 +1,37 @@
+package trace
+
+import "time"
+
+// Trace is a list of requests in time order, stored as columns of equal length.
+// An optional column is nil when the source lacks it or it was not asked for.
+// Treat a Trace as read-only; it is then safe to share between goroutines.
+type Trace struct {
+	Time    []int64   // Unix nanoseconds, never decreasing
+	Item    []int32   // index into Items
+	User    []int32   // index into Users; optional
+	Site    []int32   // index into Sites; optional
+	Watched []float32 // share played, from 0 to 1, or NaN where blank; optional
+	Bytes   []int64   // size of the request, or 0 where blank; optional
+
+	Items, Users, Sites *Names // Users and Sites are nil with their columns
+
+	Location  *time.Location // where days and hours begin; nil means UTC
+	Synthetic bool           // the requests are made up
+}
+
+// Len returns the number of requests.
+func (t *Trace) Len() int { return len(t.Time) }
+
+// Zone returns the trace's time zone, which is never nil.
+func (t *Trace) Zone() *time.Location {
+	if t.Location == nil {
+		return time.UTC
+	}
+	return t.Location
+}
+
+// At returns the time of request i in the trace's time zone.
+func (t *Trace) At(i int) time.Time { return time.Unix(0, t.Time[i]).In(t.Zone()) }
+
+// Clock returns a clock for the trace's time zone.
+func (t *Trace) Clock() *Clock { return NewClock(t.Location) }
