@@ -1,0 +1,6 @@
+// Package melspec turns samples into a log-Mel spectrogram.
+//
+// Build a [Plan] once for each goroutine; [Plan.Compute] then writes into the
+// caller's slice and allocates nothing. [DefaultSettings] is the front end of
+// the ConvNet of Choi et al. (2017).
+package melspec
