@@ -1,0 +1,144 @@
+package svm
+
+import (
+	"context"
+	"slices"
+	"sync"
+)
+
+// CrossValidate predicts each row, by votes, from a fit on the other folds.
+func CrossValidate(ctx context.Context, data Data, settings Settings, folds Folds) ([]string, error) {
+	v, err := newValidator(data, settings, folds)
+	if err != nil {
+		return nil, err
+	}
+	outcome, err := v.one(ctx)
+	if err != nil {
+		return nil, err
+	}
+	return v.labels(outcome), nil
+}
+
+// A validator cross-validates settings on fixed data and folds.
+type validator struct {
+	*trainer
+	splits []split
+	// advance, if set, is told of each share of a fold that is done, one call at a time.
+	advance func(folds float64)
+}
+
+func newValidator(data Data, settings Settings, folds Folds) (*validator, error) {
+	t, err := newTrainer(data, settings)
+	if err != nil {
+		return nil, err
+	}
+	splits, err := folds.splits(len(data.Rows))
+	return &validator{trainer: t, splits: splits}, err
+}
+
+// An outcome is the result of cross-validating one C and gamma.
+type outcome struct {
+	predicted   []uint16
+	unconverged bool
+}
+
+func (v *validator) accuracy(o outcome) float64 {
+	right := 0
+	for row, class := range o.predicted {
+		if int(class) == v.class[row] {
+			right++
+		}
+	}
+	return float64(right) / float64(len(o.predicted))
+}
+
+func (v *validator) labels(o outcome) []string {
+	labels := make([]string, len(o.predicted))
+	for row, class := range o.predicted {
+		labels[row] = v.classes[class]
+	}
+	return labels
+}
+
+// one cross-validates the C and gamma of the settings.
+func (v *validator) one(ctx context.Context) (outcome, error) {
+	outcomes, err := v.grid(ctx, []float64{v.settings.Gamma}, []float64{v.settings.C})
+	if err != nil {
+		return outcome{}, err
+	}
+	return outcomes[0][0], nil
+}
+
+// grid returns an outcome for each gamma and each of the rising cs.
+func (v *validator) grid(ctx context.Context, gammas, cs []float64) ([][]outcome, error) {
+	outcomes := matrix[outcome](len(gammas), len(cs))
+	for g := range gammas {
+		for c := range cs {
+			outcomes[g][c].predicted = make([]uint16, len(v.class))
+		}
+	}
+	var mu sync.Mutex
+	err := v.eachFold(ctx, v.splits, func(_ int, f *fold) error {
+		ballots := matrix[ballot](len(gammas), len(cs))
+		for g := range gammas {
+			for c := range cs {
+				ballots[g][c] = newBallot(f)
+			}
+		}
+		share := 1 / float64(len(gammas)*len(f.pairs()))
+		err := f.eachPath(ctx, gammas, cs, func(g int, p *path) {
+			mu.Lock()
+			defer mu.Unlock()
+			for c := range cs {
+				ballots[g][c].add(p.first, p.second, p.at(c).decisions)
+				outcomes[g][c].unconverged = outcomes[g][c].unconverged || !p.at(c).converged
+			}
+			if v.advance != nil {
+				v.advance(share)
+			}
+		})
+		for g := range gammas {
+			for c := range cs {
+				for i, row := range f.test {
+					outcomes[g][c].predicted[row] = ballots[g][c].winner(i)
+				}
+			}
+		}
+		return err
+	})
+	return outcomes, err
+}
+
+// A ballot counts the votes of each class for each test row of a fold.
+type ballot [][]uint16
+
+// newBallot gives every class with training rows one vote, so that no other can win.
+func newBallot(f *fold) ballot {
+	b := matrix[uint16](len(f.members), len(f.test))
+	for _, class := range f.present() {
+		copy(b[class], slices.Repeat([]uint16{1}, len(f.test)))
+	}
+	return b
+}
+
+func (b ballot) add(first, second int, decisions []float64) {
+	firsts, seconds := b[first], b[second]
+	for i, decision := range decisions {
+		var win uint16
+		if decision > 0 {
+			win = 1
+		}
+		firsts[i] += win
+		seconds[i] += 1 - win
+	}
+}
+
+func (b ballot) winner(row int) uint16 {
+	best := 0
+	for class := range b {
+		if b[class][row] > b[best][row] {
+			best = class
+		}
+	}
+	return uint16(best)
+}

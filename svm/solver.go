@@ -1,0 +1,113 @@
+package svm
+
+import (
+	"cmp"
+	"context"
+	"slices"
+
+	"github.com/mira/mira/internal/simd"
+)
+
+const (
+	// A problem above directLimit variables is solved workingSet variables at a time, so
+	// that the steps stay in the processor's cache and long rows are computed in batches.
+	directLimit = 4096
+	workingSet  = 1024
+	// Shrinking does not pay below shrinkLimit variables.
+	shrinkLimit = 96
+)
+
+// A solver drives a dual to its optimum. It shrinks by recursion: the variables that
+// can still move become a smaller dual of their own, whose arrays are contiguous.
+type solver struct {
+	ctx   context.Context
+	steps int // left before giving up
+}
+
+// stepLimit bounds the work on one problem. Only a huge C on classes that the kernel
+// cannot separate gets near it.
+func stepLimit(variables int) int { return max(100_000, 200*variables) }
+
+// solve reports whether the violation of optimality fell below the tolerance.
+func (s *solver) solve(d *dual, tolerance float64, memory arena) bool {
+	n := len(d.beta)
+	for s.steps > 0 && s.ctx.Err() == nil {
+		if n <= directLimit {
+			limit := min(max(n, 200), 500)
+			taken := d.iterate(limit, tolerance)
+			if s.steps -= taken; taken < limit {
+				return true
+			}
+		}
+		if n < shrinkLimit {
+			continue
+		}
+		_, top, bottom := d.extremes()
+		if !(top-bottom >= tolerance) {
+			return true
+		}
+		// A subset is chosen on today's residuals, so it is not worth solving exactly.
+		rough := max(tolerance, (top-bottom)/10)
+		if active := d.active(top, bottom); len(active) <= n/2 {
+			s.solveSubset(d, active, rough, memory)
+		} else if n > directLimit {
+			s.solveSubset(d, d.worstViolators(active), rough, memory)
+		}
+	}
+	return false
+}
+
+// solveSubset optimises some variables with the others held, then updates every residual.
+func (s *solver) solveSubset(d *dual, subset []int, tolerance float64, memory arena) {
+	s.steps--
+	sub := newDual(d.rows.subset(subset, &memory))
+	for k, i := range subset {
+		sub.bound[k], sub.residual[k], sub.diagonal[k] = d.bound[i], d.residual[i], d.diagonal[i]
+		sub.set(k, d.beta[i])
+	}
+	s.solve(sub, tolerance, memory)
+
+	var moved []int
+	var values []float64
+	for k, i := range subset {
+		if sub.beta[k] != d.beta[i] {
+			moved, values = append(moved, i), append(values, sub.beta[k])
+		}
+	}
+	d.rows.each(moved, func(i int, row []float32) {
+		simd.KernelAdd32(d.residual, row, d.beta[i]-values[0])
+		d.set(i, values[0])
+		values = values[1:]
+	})
+}
+
+// active lists the variables that belong to a violating pair.
+func (d *dual) active(top, bottom float64) []int {
+	active := make([]int, 0, len(d.beta))
+	for i := range d.beta {
+		if d.residual[i]+d.up[i] >= bottom || d.residual[i]+d.low[i] <= top {
+			active = append(active, i)
+		}
+	}
+	return active
+}
+
+// worstViolators takes half a working set from each end of the residuals.
+func (d *dual) worstViolators(active []int) []int {
+	slices.SortFunc(active, func(a, b int) int {
+		return cmp.Or(cmp.Compare(d.residual[a], d.residual[b]), a-b)
+	})
+	chosen := make([]int, 0, workingSet)
+	for _, i := range active {
+		if d.low[i] == 0 && len(chosen) < workingSet/2 {
+			chosen = append(chosen, i)
+		}
+	}
+	for _, i := range slices.Backward(active) {
+		if d.up[i] == 0 && len(chosen) < workingSet {
+			chosen = append(chosen, i)
+		}
+	}
+	slices.Sort(chosen)
+	return slices.Compact(chosen)
+}
