@@ -120,15 +120,3 @@ func (d *dual) bias() float64 {
 	_, top, bottom := d.extremes()
 	return (top + bottom) / 2
 }
-
-// census counts the variables at their bound, and those between it and zero.
-func (d *dual) census() (bounded, free int) {
-	for i, beta := range d.beta {
-		if beta == d.bound[i] {
-			bounded++
-		} else if beta != 0 {
-			free++
-		}
-	}
-	return bounded, free
-}

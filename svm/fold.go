@@ -3,6 +3,8 @@ package svm
 import (
 	"context"
 	"slices"
+
+	"github.com/mira/mira/internal/parallel"
 )
 
 // A fold is one split, made ready for solving.
@@ -67,7 +69,7 @@ func (f *fold) pairs() [][2]int {
 // visit from several goroutines.
 func (f *fold) eachPath(ctx context.Context, gammas, cs []float64, visit func(gamma int, p *path)) error {
 	pairs := f.pairs()
-	return parallelFor(ctx, len(f.arenas), len(pairs)*len(gammas), func(worker, task int) error {
+	return parallel.For(ctx, len(f.arenas), len(pairs)*len(gammas), func(worker, task int) error {
 		pair, gamma := pairs[task/len(gammas)], task%len(gammas)
 		k := f.kernel
 		k.gamma = gammas[gamma]

@@ -68,22 +68,26 @@ func (d *dual) start(positives int, positiveC, negativeC float64) {
 // raiseC multiplies C by ratio. It reports false if no variable is at its bound, for
 // then the solution holds for every larger C.
 //
-// Variables at their bound mostly stay there, so if they are many, the whole solution
-// is scaled with C (DeCoste and Wagstaff's alpha seeding), which needs no kernel value.
+// Variables at their bound mostly stay there, so the whole solution is scaled with C
+// (DeCoste and Wagstaff's alpha seeding) if that lowers the objective.
 func (d *dual) raiseC(ratio float64) bool {
-	bounded, free := d.census()
-	if bounded == 0 {
+	bounded := false
+	var linear, quadratic float64
+	for i, beta := range d.beta {
+		bounded = bounded || beta == d.bound[i]
+		linear += math.Abs(beta)
+		quadratic += math.Abs(beta) - beta*d.residual[i]
+	}
+	if !bounded {
 		return false
 	}
-	scale := 1.0
-	if bounded > free {
-		scale = ratio
-	}
+	scale := quadratic*(ratio+1) < 2*linear
 	for i, beta := range d.beta {
-		y := math.Copysign(1, d.bound[i])
-		d.residual[i] = y - scale*(y-d.residual[i])
+		if y := math.Copysign(1, d.bound[i]); scale {
+			beta, d.residual[i] = beta*ratio, y-ratio*(y-d.residual[i])
+		}
 		d.bound[i] *= ratio
-		d.set(i, beta*scale)
+		d.set(i, beta)
 	}
 	return true
 }

@@ -3,6 +3,7 @@ package svm
 import (
 	"context"
 
+	"github.com/mira/mira/internal/parallel"
 	"github.com/mira/mira/internal/simd"
 )
 
@@ -21,7 +22,7 @@ func (s *space) precompute(ctx context.Context, jobs int, k kernel, rows int, me
 	width := simd.PanelPadded(len(s.vectors))
 	panel := s.pack(sequence(len(s.vectors)), &memory)
 	s.gram = reshape(memory.take(rows*width), rows, width)
-	return parallelFor(ctx, jobs, (rows+block-1)/block, func(_, i int) error {
+	return parallel.For(ctx, jobs, (rows+block-1)/block, func(_, i int) error {
 		from, to := i*block, min((i+1)*block, rows)
 		k.raw(s.gram[from:to], s.vectors[from:to], panel)
 		return nil

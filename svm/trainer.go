@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/mira/mira/internal/parallel"
 	"github.com/mira/mira/internal/simd"
 )
 
@@ -86,7 +87,7 @@ func (t *trainer) eachFold(ctx context.Context, splits []split, work func(index 
 	if len(t.memory) < l.folds*l.perFold() {
 		t.memory = make([]float32, l.folds*l.perFold())
 	}
-	return parallelFor(ctx, l.folds, len(splits), func(worker, index int) error {
+	return parallel.For(ctx, l.folds, len(splits), func(worker, index int) error {
 		memory := arena(t.memory[worker*l.perFold():][:l.perFold()])
 		f := t.newFold(splits[index], &memory)
 		if l.gram > 0 {

@@ -37,10 +37,25 @@ func (p Panel) Len() int { return len(p.values) / p.dims }
 
 // SquaredDistances sets dst[r][i] to the squared distance from rows[r] to vector i.
 // It sums squared differences, so equal vectors are at exactly zero.
-func (p Panel) SquaredDistances(dst, rows [][]float32) { p.pairwise(dst, rows, true) }
+func (p Panel) SquaredDistances(dst, rows [][]float32) {
+	p.check(dst, rows)
+	p.pairwise(dst, rows, true)
+}
 
 // Dots sets dst[r][i] to the dot product of rows[r] and vector i.
-func (p Panel) Dots(dst, rows [][]float32) { p.pairwise(dst, rows, false) }
+func (p Panel) Dots(dst, rows [][]float32) {
+	p.check(dst, rows)
+	p.pairwise(dst, rows, false)
+}
+
+func (p Panel) check(dst, rows [][]float32) {
+	n := p.Len()
+	for r, row := range rows {
+		if len(row) < p.dims || len(dst[r]) < n {
+			panic("simd: a row is shorter than the panel")
+		}
+	}
+}
 
 func (p Panel) pairwiseGo(dst, rows [][]float32, distance bool) {
 	for start := 0; start < p.Len(); start += PanelWidth {
