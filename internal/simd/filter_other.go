@@ -1,0 +1,9 @@
+//go:build !amd64 || purego
+
+package simd
+
+func polyphase(dst []float32, dstStep int, src []float32, srcStep int, taps []Lanes) {
+	polyphaseGo(dst, dstStep, src, srcStep, taps)
+}
+
+func dot(a, b []float32) float32 { return dotGo(a, b) }
