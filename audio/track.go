@@ -1,0 +1,45 @@
+package audio
+
+import (
+	"slices"
+	"time"
+)
+
+// A Track is what a [Reader] makes of a file.
+type Track struct {
+	Excerpts []Excerpt // at least one, in order of time
+	Duration time.Duration
+	Format   string // such as "wav", "mp3" or "mp4"
+	Tags     Tags
+	Warnings []string // damage that was got past
+}
+
+// An Excerpt is a stretch of a track, as the mean of its channels.
+type Excerpt struct {
+	// Samples has [Settings.Samples] values, with full scale at 1. It belongs
+	// to the Reader, and is valid until its next Read.
+	Samples []float32
+	// Decoded is the number of samples that came from the file. The rest
+	// repeat them.
+	Decoded int
+	Start   time.Duration
+}
+
+// Tags are valid UTF-8, and blank if the file has none. Several values of one
+// field are joined by "; ".
+type Tags struct {
+	Artist, Title, Genre string
+}
+
+const maxWarnings = 8
+
+func (t *Track) warn(message string) {
+	if len(t.Warnings) < maxWarnings && !slices.Contains(t.Warnings, message) {
+		t.Warnings = append(t.Warnings, message)
+	}
+}
+
+func seconds(s float64) time.Duration {
+	const century = 100 * 365 * 24 * 3600 // a damaged header may claim any length
+	return time.Duration(min(s, century)*float64(time.Second) + 0.5)
+}
