@@ -126,3 +126,24 @@ func (r *Reader) Close() error {
 	}
 	return nil
 }
+
+// List appends the length of values, and then calls put on each.
+func List[T any](r *Record, values []T, put func(T)) {
+	r.Len(len(values))
+	for _, v := range values {
+		put(v)
+	}
+}
+
+// ReadList reads what List wrote; an empty list is nil.
+func ReadList[T any](r *Reader, get func() T) []T {
+	n := r.Len()
+	if n == 0 {
+		return nil
+	}
+	values := make([]T, 0, min(n, 256))
+	for len(values) < n && !r.damaged {
+		values = append(values, get())
+	}
+	return values
+}

@@ -1,0 +1,45 @@
+package models
+
+import (
+	"fmt"
+	"math"
+)
+
+// checkTolerance is the relative error by which engines and processors may
+// differ. A wrong front-end setting moves the embedding several times as far.
+const checkTolerance = 0.005
+
+// CheckSignal is the excerpt whose embedding is a bundle's check vector: a
+// sweep over the whole band, a pulsing tone, and noise that fades to nothing.
+// docs/bundles.md gives the formula.
+func (f FrontEnd) CheckSignal() []float32 {
+	rate := float64(f.Excerpt.Rate)
+	samples := make([]float32, f.Excerpt.Samples())
+	for n := range samples {
+		t, progress := float64(n)/rate, float64(n)/float64(len(samples))
+		x := 0.3 * math.Sin(2*math.Pi*fraction(float64(n)*progress/4))
+		if fraction(2*t) < 0.25 {
+			x += 0.3 * math.Sin(2*math.Pi*fraction(220*t))
+		}
+		hash := uint32(n) * uint32(n) * 2654435761
+		noise := float64((hash^hash>>15)*2246822519)/(1<<31) - 1
+		fade := (1 - progress) * (1 - progress)
+		samples[n] = float32(x + 0.3*fade*fade*noise)
+	}
+	return samples
+}
+
+func fraction(x float64) float64 { return x - math.Floor(x) }
+
+func (b *Bundle) verify(got []float32) error {
+	var difference, norm float64
+	for i, want := range b.manifest.Check {
+		difference += math.Pow(float64(got[i])-float64(want), 2)
+		norm += math.Pow(float64(want), 2)
+	}
+	if difference <= checkTolerance*checkTolerance*norm {
+		return nil
+	}
+	return fmt.Errorf("the network misses its check vector by %.1f%%: the front-end settings are not those that it was made for, "+
+		"or the device computes wrongly; restore the settings, or try --device cpu", 100*math.Sqrt(difference/norm))
+}
