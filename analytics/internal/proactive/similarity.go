@@ -1,0 +1,78 @@
+package proactive
+
+import (
+	"slices"
+	"sync"
+
+	"github.com/mira/mira/analytics/internal/neighbours"
+)
+
+// similarity ranks items by aggregated similarity (Koch, Krupii and Hausheer
+// 2017, section 5.2.4): each user scores what their nearest neighbours played
+// and they have not, and the scores are summed over all users.
+type similarity struct {
+	mutex sync.Mutex
+	done  map[int][]Scored // by the number of requests that it was made from
+
+	history window // every item so far, in the order first seen
+	users   []int32
+	matrix  neighbours.Matrix
+	finder  neighbours.Finder
+	totals  []float64 // by item
+	player  []int32   // by item: the user being scored, plus one, if they played it
+	sorter
+}
+
+// Similarity returns the ranker for aggregated similarity. A ranking costs a
+// neighbour search for every user, so it is remembered, and all the runs on one
+// cache's requests may share the ranker.
+func Similarity(items int) Ranker {
+	return &similarity{
+		done: map[int][]Scored{}, history: newWindow(items),
+		totals: make([]float64, items), player: make([]int32, items),
+	}
+}
+
+func (s *similarity) Rank(past Requests, next Interval) []Scored {
+	s.mutex.Lock()
+	defer s.mutex.Unlock()
+	ranked, ok := s.done[len(past.Item)]
+	if !ok {
+		s.learn(past, next)
+		ranked = s.rank()
+		s.done[len(past.Item)] = ranked
+	}
+	return ranked
+}
+
+func (s *similarity) learn(past Requests, next Interval) {
+	for i := s.history.to; i < len(past.Item); i++ {
+		if len(s.matrix.Plays(past.User[i])) == 0 {
+			s.users = append(s.users, past.User[i])
+		}
+		s.matrix.Add(past.User[i], past.Item[i])
+	}
+	s.history.slide(past, next.Start)
+}
+
+func (s *similarity) rank() []Scored {
+	clear(s.totals)
+	for _, user := range s.users {
+		for _, play := range s.matrix.Plays(user) {
+			s.player[play.Item] = user + 1
+		}
+		for _, e := range s.finder.Scores(&s.matrix, s.finder.Nearest(&s.matrix, user, neighbours.Default)) {
+			if s.player[e.Item] != user+1 {
+				s.totals[e.Item] += e.Score
+			}
+		}
+	}
+	var ranked []Scored
+	for _, item := range s.history.seen {
+		if s.totals[item] > 0 {
+			ranked = append(ranked, Scored{item, s.totals[item]})
+		}
+	}
+	s.sort(ranked)
+	return slices.Clone(ranked)
+}

@@ -1,0 +1,87 @@
+package simulate
+
+import (
+	"errors"
+	"math/rand/v2"
+	"slices"
+
+	"github.com/mira/mira/analytics/internal/proactive"
+	"github.com/mira/mira/analytics/trace"
+)
+
+// demand is the part of a trace that one cache serves.
+type demand struct {
+	proactive.Requests
+	client  []int32   // optional
+	watched []float32 // optional
+}
+
+// divide assigns the trace's requests to caches.
+func divide(t *trace.Trace, s Settings) ([]demand, error) {
+	all := demand{proactive.Requests{Time: t.Time, Item: t.Item, User: t.User}, t.User, t.Watched}
+	if all.client == nil {
+		all.client = t.Site
+	}
+	caches := s.Caches
+	if s.Assign == BySite {
+		if t.Site == nil {
+			return nil, errors.New("--assign site needs a site column in the trace; use --assign random")
+		}
+		if caches == 0 {
+			caches = t.Sites.Len()
+		}
+	}
+	if caches <= 1 {
+		return []demand{all}, nil
+	}
+	rows := make([][]uint32, caches)
+	assign := assigner(t, s, caches)
+	for i := range t.Len() {
+		cache := assign(i)
+		rows[cache] = append(rows[cache], uint32(i))
+	}
+	parts := make([]demand, caches)
+	for cache, own := range rows {
+		requests := proactive.Requests{Time: pick(all.Time, own), Item: pick(all.Item, own), User: pick(all.User, own)}
+		parts[cache] = demand{requests, requests.User, pick(all.watched, own)}
+		if all.User == nil {
+			parts[cache].client = pick(all.client, own)
+		}
+	}
+	return parts, nil
+}
+
+func assigner(t *trace.Trace, s Settings, caches int) func(request int) int {
+	rng := rand.New(rand.NewPCG(s.Seed, 1))
+	switch {
+	case s.Assign == BySite:
+		return func(i int) int { return int(t.Site[i]) % caches }
+	case t.User == nil:
+		return func(int) int { return rng.IntN(caches) }
+	}
+	home := make([]int, t.Users.Len())
+	for user := range home {
+		home[user] = rng.IntN(caches)
+	}
+	return func(i int) int { return home[t.User[i]] }
+}
+
+func pick[T any](column []T, rows []uint32) []T {
+	if column == nil {
+		return nil
+	}
+	picked := slices.Grow([]T{}, len(rows))
+	for _, row := range rows {
+		picked = append(picked, column[row])
+	}
+	return picked
+}
+
+// sizeOf returns one cache's part of a size. The first caches take the remainder.
+func sizeOf(cache, caches int, size int64) int64 {
+	part := size / int64(caches)
+	if int64(cache) < size%int64(caches) {
+		part++
+	}
+	return part
+}

@@ -1,0 +1,109 @@
+package simulate
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"time"
+
+	"github.com/mira/mira/analytics/trace"
+)
+
+const (
+	segmentLength = 5 * time.Second
+	maxObjects    = 500_000_000
+	maxItemBytes  = 1 << 40
+)
+
+// objects maps items to what caches store: the items themselves, or their segments.
+type objects struct {
+	count     int
+	first     []int32 // by item, and one more: its first segment; nil for whole items
+	sizes     []int64 // by object; nil unless the unit is bytes
+	itemSizes []int64 // by item, in the unit of a cache's capacity; nil for 1 each
+	perSize   int64   // capacity for each unit of a run's size
+	resized   int     // requests whose bytes differ from their item's size
+}
+
+func newObjects(in Input, items int, s Settings) (objects, error) {
+	switch s.Unit {
+	case Segments:
+		return segmentObjects(in.Catalog, items, s.Segments)
+	case Bytes:
+		return sizedObjects(in.Trace, items)
+	}
+	return objects{count: items, perSize: 1}, nil
+}
+
+func segmentObjects(catalog *trace.Catalog, items, usual int) (objects, error) {
+	o := objects{first: make([]int32, items+1), itemSizes: make([]int64, items), perSize: int64(usual)}
+	for item := range items {
+		segments := usual
+		if catalog != nil && item < len(catalog.Duration) && catalog.Duration[item] > 0 {
+			segments = int(min(math.Ceil(catalog.Duration[item]/segmentLength.Seconds()), maxSegments))
+		}
+		if o.count += segments; o.count > maxObjects {
+			return o, fmt.Errorf("the items have more than %d segments; use --unit items, or fewer items with --min-requests", maxObjects)
+		}
+		o.first[item+1], o.itemSizes[item] = int32(o.count), int64(segments)
+	}
+	return o, nil
+}
+
+// sizedObjects takes an item's size from its first request: a later one is the future.
+func sizedObjects(t *trace.Trace, items int) (objects, error) {
+	if t.Bytes == nil {
+		return objects{}, errors.New("sizes in bytes need a bytes column in the trace; give --size as a number of items instead")
+	}
+	o := objects{count: items, sizes: make([]int64, items), perSize: 1}
+	var total int64
+	for i, item := range t.Item {
+		switch {
+		case o.sizes[item] != 0:
+			if t.Bytes[i] != o.sizes[item] {
+				o.resized++
+			}
+		case t.Bytes[i] < 1 || t.Bytes[i] > maxItemBytes:
+			return o, fmt.Errorf("the first request for item %q, at %s, has %d bytes; give it a size from 1 byte to 1 TiB, or use --unit items",
+				t.Items.Name(item), t.At(i).Format(time.DateTime), t.Bytes[i])
+		default:
+			o.sizes[item] = t.Bytes[i]
+		}
+		if total += o.sizes[item]; total > maxSize {
+			return o, errors.New("the requests add up to more than an exbibyte; check the bytes column, or use --unit items")
+		}
+	}
+	for item := t.Items.Len(); item < items; item++ {
+		o.sizes[item] = 1 // never requested, and so never stored
+	}
+	o.itemSizes = o.sizes
+	return o, nil
+}
+
+// span returns the objects of an item, from first up to end.
+func (o *objects) span(item int32) (first, end int32) {
+	if o.first == nil {
+		return item, item + 1
+	}
+	return o.first[item], o.first[item+1]
+}
+
+// played returns how many of an item's segments a request asks for: at least one.
+func played(segments int32, watched float32) int32 {
+	if !(watched < 1) { // also NaN, which means unknown
+		return segments
+	}
+	const rounding = 1 - 1e-6 // 0.1 in float32 is a little over a tenth
+	return max(int32(math.Ceil(float64(watched)*float64(segments)*rounding)), 1)
+}
+
+// categories returns each object's first class in a column of the catalog.
+func (o *objects) categories(labels *trace.Labels, items int) []int32 {
+	classes := make([]int32, o.count)
+	for item := range int32(items) {
+		for object, end := o.span(item); object < end; object++ {
+			classes[object] = labels.First(item)
+		}
+	}
+	return classes
+}

@@ -1,0 +1,63 @@
+package simulate
+
+// Result is the outcome of a run, with LRU's at the same size beside it.
+type Result struct {
+	Run
+	Proactive bool   `json:"proactive,omitempty"` // the policy has a proactive part
+	Bound     bool   `json:"bound,omitempty"`     // the policy sees the future
+	Counts    Counts `json:"counts"`
+	LRU       Counts `json:"lru"`
+}
+
+// Counts adds up what all caches did after the warm-up.
+// With [Segments] it counts segments, and otherwise items.
+type Counts struct {
+	Requests         int64 `json:"requests"`
+	Hits             int64 `json:"hits"`
+	Prefetches       int64 `json:"prefetches"`
+	UnusedPrefetches int64 `json:"unused_prefetches"` // deleted, or left at the end, without a request
+	OriginFetches    int64 `json:"origin_fetches"`    // prefetches, and misses that shared no fetch
+
+	// With [Bytes] only.
+	Bytes       int64 `json:"bytes,omitempty"`
+	HitBytes    int64 `json:"hit_bytes,omitempty"`
+	OriginBytes int64 `json:"origin_bytes,omitempty"`
+
+	// By local hour of the day.
+	HourRequests [24]int64 `json:"hour_requests"`
+	HourHits     [24]int64 `json:"hour_hits"`
+}
+
+// HitRate is the share of requests that were hits.
+func (c Counts) HitRate() float64 { return ratio(c.Hits, c.Requests) }
+
+// Offload is 1 - origin fetches / requests. Wasted prefetches can make it negative.
+func (c Counts) Offload() float64 { return ratio(c.Requests-c.OriginFetches, c.Requests) }
+
+// ByteHitRate is the hit rate with requests weighted by size.
+func (c Counts) ByteHitRate() float64 { return ratio(c.HitBytes, c.Bytes) }
+
+// ByteOffload is the offload with requests and fetches weighted by size.
+func (c Counts) ByteOffload() float64 { return ratio(c.Bytes-c.OriginBytes, c.Bytes) }
+
+// HitRateGain is the run's hit rate minus LRU's.
+func (r Result) HitRateGain() float64 { return ratio(r.Counts.Hits-r.LRU.Hits, r.Counts.Requests) }
+
+// OffloadGain is the run's offload minus LRU's.
+func (r Result) OffloadGain() float64 {
+	return ratio(r.LRU.OriginFetches-r.Counts.OriginFetches, r.Counts.Requests)
+}
+
+func ratio(part, whole int64) float64 {
+	if whole == 0 {
+		return 0
+	}
+	return float64(part) / float64(whole)
+}
+
+func (c *Counts) addHour(hour int, requests, hits int64) {
+	c.Requests += requests
+	c.Hits += hits
+	c.HourRequests[hour] += requests
+	c.HourHits[hour] += hits
+}

@@ -1,0 +1,163 @@
+package simulate
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"sync"
+	"time"
+
+	"github.com/mira/mira/analytics/internal/proactive"
+	"github.com/mira/mira/analytics/reactive"
+	"github.com/mira/mira/analytics/trace"
+)
+
+const maxRefills = 10_000_000
+
+// Simulator executes runs on one input. It is safe for concurrent use.
+type Simulator struct {
+	input    Input
+	settings Settings
+	registry *reactive.Registry
+
+	items      *trace.Names
+	objects    objects
+	caches     []demand
+	forecast   *proactive.Forecast
+	categories []int32
+	nextUses   []func() []uint32         // by cache, made when first needed
+	similarity []func() proactive.Ranker // likewise
+
+	first, last, countFrom int64 // Unix nanoseconds
+
+	mutex     sync.Mutex
+	baselines map[int64]Counts // LRU's, by size
+}
+
+// New prepares a sweep. It reports anything that the settings need and the input lacks.
+func New(in Input, settings Settings, registry *reactive.Registry) (*Simulator, error) {
+	runs, err := settings.Runs(registry)
+	if err != nil {
+		return nil, err
+	}
+	if in.Trace == nil || in.Trace.Len() == 0 {
+		return nil, errors.New("the trace has no requests")
+	}
+	s := &Simulator{input: in, settings: settings.withDefaults(), registry: orBuiltin(registry), items: in.Items(), baselines: map[int64]Counts{}}
+	if s.objects, err = newObjects(in, s.items.Len(), s.settings); err != nil {
+		return nil, err
+	}
+	if s.caches, err = divide(in.Trace, s.settings); err != nil {
+		return nil, err
+	}
+	if err := errors.Join(s.measure(), s.findCategories()); err != nil {
+		return nil, err
+	}
+	s.prepareSharedWork()
+	for _, run := range runs {
+		if _, err := s.policyOf(run); err != nil {
+			return nil, err
+		}
+	}
+	return s, nil
+}
+
+// measure finds the span of the trace, and where counting starts.
+func (s *Simulator) measure() error {
+	s.first, s.countFrom = s.input.Trace.Time[0], math.MinInt64
+	s.last = s.input.Trace.Time[s.input.Trace.Len()-1]
+	// Keeps every sum and difference of times and settings within an int64.
+	const limit = math.MaxInt64 - 2*int64(maxDuration)
+	if s.first < -limit || s.last > limit || s.last/2-s.first/2 > limit/2 {
+		return fmt.Errorf("the trace runs from %s to %s; check its time column", s.date(s.first), s.date(s.last))
+	}
+	for i := range s.caches {
+		requests, last := s.caches[i].extent(&s.objects)
+		if requests >= reactive.MaxRequests {
+			return fmt.Errorf("one cache would get %d requests, and the most is %d; use --unit items or more --caches", requests, int64(reactive.MaxRequests))
+		}
+		if requests > 0 {
+			s.last = max(s.last, last)
+		}
+	}
+	if s.settings.Warmup > 0 {
+		s.countFrom = s.first + int64(s.settings.Warmup)
+	}
+	if s.countFrom > s.last {
+		return fmt.Errorf("--warmup is %v, but the trace lasts only %v; give a shorter one", s.settings.Warmup, time.Duration(s.last-s.first))
+	}
+	return nil
+}
+
+func (s *Simulator) date(t int64) string {
+	return time.Unix(0, t).In(s.input.Trace.Zone()).Format(time.DateTime)
+}
+
+func (s *Simulator) findCategories() error {
+	for _, column := range s.settings.categoryColumns() {
+		labels, err := s.input.Catalog.Labels(column)
+		if err == nil {
+			s.categories = s.objects.categories(labels, s.items.Len())
+			return nil
+		}
+		if s.settings.Category != "" {
+			return fmt.Errorf("--category: %w", err)
+		}
+	}
+	return nil
+}
+
+func (s Settings) categoryColumns() []string {
+	if s.Category != "" {
+		return []string{s.Category}
+	}
+	return []string{"genre", "category"}
+}
+
+func (s *Simulator) prepareSharedWork() {
+	if s.input.Views != nil {
+		s.forecast = s.input.Views.forecast(s.items)
+		// Only a request tells an item's bytes.
+		s.forecast.RequestedOnly = s.settings.Unit == Bytes
+	}
+	for i := range s.caches {
+		s.nextUses = append(s.nextUses, sync.OnceValue(func() []uint32 { return s.caches[i].nextUses(&s.objects) }))
+		s.similarity = append(s.similarity, sync.OnceValue(func() proactive.Ranker { return proactive.Similarity(s.items.Len()) }))
+	}
+}
+
+// policyOf checks that the input allows a run.
+func (s *Simulator) policyOf(r Run) (policy, error) {
+	p, err := s.settings.checkRun(r, s.registry)
+	switch {
+	case err != nil:
+		return p, err
+	case r.Size < int64(len(s.caches)):
+		return p, fmt.Errorf("--size %d cannot be divided among %d caches; it is the size of all caches together", r.Size, len(s.caches))
+	case p.proactive && (s.last-s.first)/int64(s.settings.Interval) > maxRefills:
+		return p, fmt.Errorf("the trace runs from %s to %s, which is more than %d refills; give a longer --interval", s.date(s.first), s.date(s.last), maxRefills)
+	case p.name == similarityPolicy && s.input.Trace.User == nil:
+		return p, fmt.Errorf("policy %s needs a user column in the trace", p.name)
+	case p.column != "":
+		if _, err := s.input.Catalog.Labels(p.column); err != nil {
+			return p, fmt.Errorf("policy %s: %w", p.name, err)
+		}
+	}
+	return p, nil
+}
+
+// Notices returns what a reader of the results should know about how the input was used.
+func (s *Simulator) Notices() []string {
+	var notices []string
+	if s.objects.resized > 0 {
+		notices = append(notices, fmt.Sprintf("%d requests give other bytes than the first request for their item, whose size is the one used", s.objects.resized))
+	}
+	if len(s.caches) > 1 && s.settings.Assign == AtRandom && s.input.Trace.User == nil {
+		notices = append(notices, "the trace has no users, so each request goes to a random cache")
+	}
+	if s.input.Views != nil {
+		with := s.input.Trace.Items.Len() + s.input.Views.Items.Len() - s.items.Len()
+		notices = append(notices, fmt.Sprintf("the views cover %d of the trace's %d items, and %d others", with, s.input.Trace.Items.Len(), s.input.Views.Items.Len()-with))
+	}
+	return notices
+}
