@@ -83,13 +83,20 @@ func (s *solver) solveSubset(d *dual, subset []int, tolerance float64, memory ar
 
 // active lists the variables that belong to a violating pair.
 func (d *dual) active(top, bottom float64) []int {
-	active := make([]int, 0, len(d.beta))
-	for i := range d.beta {
-		if d.residual[i]+d.up[i] >= bottom || d.residual[i]+d.low[i] <= top {
-			active = append(active, i)
-		}
+	active, n := make([]int, len(d.beta)), 0
+	for i := range active {
+		// Counted without a branch, which would be mispredicted half the time.
+		active[n] = i
+		n += bit(d.residual[i]+d.up[i] >= bottom) | bit(d.residual[i]+d.low[i] <= top)
 	}
-	return active
+	return active[:n]
+}
+
+func bit(set bool) int {
+	if set {
+		return 1
+	}
+	return 0
 }
 
 // worstViolators takes half a working set from each end of the residuals.
