@@ -51,8 +51,8 @@ func (d *dual) set(i int, beta float64) {
 }
 
 // iterate takes at most limit SMO steps and returns how many it took: fewer if the
-// problem is solved.
-func (d *dual) iterate(limit int, tolerance float64) int {
+// problem is solved. A stride of 1 steps to the minimum along each pair.
+func (d *dual) iterate(limit int, stride, tolerance float64) int {
 	i, top, _ := d.extremes()
 	for step := range limit {
 		ki := d.rows.row(i)
@@ -61,7 +61,7 @@ func (d *dual) iterate(limit int, tolerance float64) int {
 			return step
 		}
 		curvature := max(d.diagonal[i]+d.diagonal[j]-2*float64(ki[j]), simd.SMOMinCurvature)
-		di, dj := d.move(i, j, (top-d.residual[j])/curvature)
+		di, dj := d.move(i, j, stride*(top-d.residual[j])/curvature)
 		i, top = simd.SMOStep(d.residual, d.up, ki, d.rows.row(j), di, dj)
 		if i >= len(d.beta) {
 			return step

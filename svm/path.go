@@ -41,7 +41,7 @@ func (f *fold) solvePath(ctx context.Context, first, second int, k kernel, cs []
 		} else if !d.raiseC(c / cs[step-1]) {
 			break
 		}
-		s := solver{ctx: ctx, steps: stepLimit(len(p.ids))}
+		s := solver{ctx: ctx, variables: len(p.ids)}
 		converged := s.solve(d, f.tolerance, memory)
 		if err := ctx.Err(); err != nil {
 			return nil, err

@@ -15,27 +15,39 @@ const (
 	workingSet  = 1024
 	// Shrinking does not pay below shrinkLimit variables.
 	shrinkLimit = 96
+	// A round is the steps between two attempts to shrink.
+	round = 300
+	// A problem that outlasts one step for each variable is zigzagging. Overshooting the
+	// minimum of each step then saves about two fifths of the steps.
+	overshoot = 1.5
 )
 
 // A solver drives a dual to its optimum. It shrinks by recursion: the variables that
 // can still move become a smaller dual of their own, whose arrays are contiguous.
 type solver struct {
-	ctx   context.Context
-	steps int // left before giving up
+	ctx       context.Context
+	variables int // of the whole problem
+	steps     int
 }
 
 // stepLimit bounds the work on one problem. Only a huge C on classes that the kernel
 // cannot separate gets near it.
-func stepLimit(variables int) int { return max(100_000, 200*variables) }
+func (s *solver) stepLimit() int { return max(100_000, 200*s.variables) }
+
+func (s *solver) stride() float64 {
+	if s.steps >= s.variables {
+		return overshoot
+	}
+	return 1
+}
 
 // solve reports whether the violation of optimality fell below the tolerance.
 func (s *solver) solve(d *dual, tolerance float64, memory arena) bool {
 	n := len(d.beta)
-	for s.steps > 0 && s.ctx.Err() == nil {
+	for s.steps < s.stepLimit() && s.ctx.Err() == nil {
 		if n <= directLimit {
-			limit := min(max(n, 200), 500)
-			taken := d.iterate(limit, tolerance)
-			if s.steps -= taken; taken < limit {
+			taken := d.iterate(round, s.stride(), tolerance)
+			if s.steps += taken; taken < round {
 				return true
 			}
 		}
@@ -48,7 +60,7 @@ func (s *solver) solve(d *dual, tolerance float64, memory arena) bool {
 		}
 		// A subset is chosen on today's residuals, so it is not worth solving exactly.
 		rough := max(tolerance, (top-bottom)/10)
-		if active := d.active(top, bottom); len(active) <= n/2 {
+		if active := d.active(top, bottom); len(active) <= n*3/5 {
 			s.solveSubset(d, active, rough, memory)
 		} else if n > directLimit {
 			s.solveSubset(d, d.worstViolators(active), rough, memory)
@@ -59,7 +71,7 @@ func (s *solver) solve(d *dual, tolerance float64, memory arena) bool {
 
 // solveSubset optimises some variables with the others held, then updates every residual.
 func (s *solver) solveSubset(d *dual, subset []int, tolerance float64, memory arena) {
-	s.steps--
+	s.steps++
 	sub := newDual(d.rows.subset(subset, &memory))
 	for k, i := range subset {
 		sub.bound[k], sub.residual[k], sub.diagonal[k] = d.bound[i], d.residual[i], d.diagonal[i]

@@ -9,13 +9,12 @@ import (
 	"github.com/mira/mira/internal/simd"
 )
 
-// A trainer holds checked data and settings, and the memory that its folds reuse.
+// A trainer holds checked data and settings.
 type trainer struct {
 	data     Data
 	settings Settings
 	classes  []string
 	class    []int
-	memory   []float32
 }
 
 func newTrainer(data Data, settings Settings) (*trainer, error) {
@@ -47,8 +46,9 @@ func (l layout) perFold() int { return l.vectors + l.gram + l.workers*l.arena }
 // plan prefers a Gram matrix for each fold, then as many folds at once as fit.
 func (t *trainer) plan(splits []split) layout {
 	rows, dims, jobs := len(t.data.Rows), len(t.data.Rows[0]), t.settings.Jobs
-	// An eighth is left for small allocations; the input and the model each hold the rows once.
-	budget := int(min(t.settings.Memory/4*7/8, int64(^uint(0)>>2))) - 2*rows*dims
+	// The input and the model each hold the rows once, and the collector lets the heap
+	// double. An eighth is left for all that is small.
+	budget := int(min(t.settings.Memory/4*7/8, int64(^uint(0)>>2))) - 4*rows*dims
 	train := 0
 	for _, s := range splits {
 		train = max(train, len(s.train))
@@ -84,11 +84,13 @@ func (t *trainer) largestPair() int {
 // vectors are valid only during the call.
 func (t *trainer) eachFold(ctx context.Context, splits []split, work func(index int, f *fold) error) error {
 	l := t.plan(splits)
-	if len(t.memory) < l.folds*l.perFold() {
-		t.memory = make([]float32, l.folds*l.perFold())
+	all, release, err := newArena(l.folds * l.perFold())
+	if err != nil {
+		return err
 	}
+	defer release()
 	return parallel.For(ctx, l.folds, len(splits), func(worker, index int) error {
-		memory := arena(t.memory[worker*l.perFold():][:l.perFold()])
+		memory := all[worker*l.perFold():][:l.perFold()]
 		f := t.newFold(splits[index], &memory)
 		if l.gram > 0 {
 			if err := f.precompute(ctx, l.workers, f.kernel, len(f.train), memory.take(l.gram)); err != nil {

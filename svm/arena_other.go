@@ -1,0 +1,7 @@
+//go:build !unix
+
+package svm
+
+func newArena(n int) (memory arena, release func(), err error) {
+	return make(arena, n), func() {}, nil
+}
