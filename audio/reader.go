@@ -10,10 +10,12 @@ import (
 
 	"github.com/mira/mira/audio/internal/decode"
 	"github.com/mira/mira/audio/internal/ffmpeg"
+	"github.com/mira/mira/audio/internal/flac"
 	"github.com/mira/mira/audio/internal/pcm"
 	"github.com/mira/mira/audio/internal/resample"
 	"github.com/mira/mira/audio/internal/sniff"
 	"github.com/mira/mira/audio/internal/tags"
+	"github.com/mira/mira/audio/internal/vorbis"
 )
 
 // Options configure a [Reader]. The zero value is ready to use.
@@ -124,6 +126,10 @@ func (r *Reader) decoder(format sniff.Format) decode.Decoder {
 		d = pcm.NewDecoder(pcm.AU)
 	case sniff.MP3:
 		d = &mp3Decoder{}
+	case sniff.FLAC:
+		d = &flac.Decoder{}
+	case sniff.Vorbis:
+		d = &vorbis.Decoder{}
 	}
 	r.decoders[format] = d
 	return d

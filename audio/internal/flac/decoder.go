@@ -1,0 +1,151 @@
+// Package flac decodes FLAC (RFC 9639) to the mean of its channels.
+//
+// It seeks by bisecting the frames themselves, so it needs no seek table, and
+// it replaces a frame that fails its checksum by silence.
+package flac
+
+import (
+	"bytes"
+	"cmp"
+	"errors"
+	"io"
+
+	"github.com/mira/mira/audio/internal/decode"
+	"github.com/mira/mira/audio/internal/window"
+)
+
+const (
+	// searchBytes is how much is looked at in one step of a search for a frame,
+	// and how close bisection gets.
+	searchBytes = 32 << 10
+	// maxFailures bounds the time spent on what only looks like frames.
+	maxFailures = 1000
+)
+
+var (
+	errNoFrames = errors.New("it holds no whole FLAC frame")
+	errRuined   = errors.New("too many of its FLAC frames are damaged")
+)
+
+// Decoder is a decode.Decoder and its own decode.Stream.
+type Decoder struct {
+	file   *window.Reader
+	warn   func(string)
+	info   streamInfo
+	frames frameDecoder
+
+	start    place // the first frame
+	length   int64
+	held     place // the frame in frames.mono
+	position int64 // the next sample to deliver, as the frames number it
+	failures int
+}
+
+// place is a frame's extent in bytes and in samples.
+type place struct{ offset, endOffset, first, end int64 }
+
+// Open reads the metadata and the frames at both ends.
+func (d *Decoder) Open(source decode.Source) (decode.Stream, error) {
+	if d.file != nil {
+		d.file.Close()
+	}
+	*d = Decoder{file: window.New(source.Data, source.Data.Size()), warn: source.Warn, frames: d.frames}
+	info, offset, err := readMetadata(d.file)
+	if err == nil {
+		err = decode.CheckLayout(float64(info.rate), info.channels)
+	}
+	if err != nil {
+		return nil, cmp.Or(d.file.Err(), err)
+	}
+	d.info = info
+	if !d.find(offset, d.file.Size()) {
+		return nil, d.failure(errNoFrames)
+	}
+	d.start = d.held
+	if d.length = d.lastSample() - d.start.first; d.length < info.samples {
+		d.warn("the FLAC file is shorter than its header says")
+	}
+	return d, d.SeekFrame(0)
+}
+
+func (d *Decoder) failure(otherwise error) error {
+	if d.failures > maxFailures {
+		otherwise = errRuined
+	}
+	return cmp.Or(d.file.Err(), otherwise)
+}
+
+// lastSample looks at the frames, since a header may be blank or the file cut.
+func (d *Decoder) lastSample() int64 {
+	end, before := d.start.end, d.file.Size()
+	for span := int64(searchBytes); end == d.start.end && before > d.start.endOffset; span *= 2 {
+		from := max(before-span, d.start.endOffset)
+		for offset := from; d.find(offset, before); offset = d.held.endOffset {
+			end = max(end, d.held.end)
+		}
+		before = from
+	}
+	return end
+}
+
+// find decodes the first sound frame that starts in [offset, limit).
+func (d *Decoder) find(offset, limit int64) bool {
+	for offset < limit && d.failures <= maxFailures {
+		if h, ok := d.info.readHeader(d.file.At(offset, maxHeaderBytes)); ok {
+			if size := d.frames.decode(d.file.At(offset, d.info.maxFrameBytes(h)), h, &d.info); size > 0 {
+				d.held = place{offset, offset + int64(size), h.first, h.first + int64(h.samples)}
+				return true
+			}
+			d.failures++
+		}
+		data := d.file.At(offset+1, searchBytes)
+		if len(data) == 0 {
+			break
+		}
+		skipped, _, _ := bytes.Cut(data, []byte{0xff})
+		offset += 1 + int64(len(skipped))
+	}
+	return false
+}
+
+// Info describes the stream.
+func (d *Decoder) Info() decode.Info {
+	return decode.Info{Rate: float64(d.info.rate), Frames: d.length}
+}
+
+// SeekFrame moves to a sample.
+func (d *Decoder) SeekFrame(sample int64) error {
+	d.position = d.start.first + sample
+	low, high := d.start, d.file.Size()
+	for d.position >= low.end && high-low.endOffset > searchBytes {
+		middle := low.endOffset + (high-low.endOffset)/2
+		if d.find(middle, high) && d.held.first <= d.position {
+			low = d.held
+		} else {
+			high = middle
+		}
+	}
+	if d.held != low && !d.find(low.offset, low.endOffset) {
+		return d.failure(errNoFrames)
+	}
+	return nil
+}
+
+// Read delivers the rest of one frame, or of the silence that stands for lost ones.
+func (d *Decoder) Read(mono []float32) (int, error) {
+	for d.position >= d.held.end {
+		if d.position >= d.start.first+d.length || !d.find(d.held.endOffset, d.file.Size()) {
+			return 0, d.failure(io.EOF)
+		}
+	}
+	var n int
+	if lost := d.held.first - d.position; lost > 0 {
+		d.warn("damaged FLAC frames were replaced by silence")
+		n = int(min(lost, int64(len(mono))))
+		clear(mono[:n])
+	} else {
+		n = copy(mono, d.frames.mono[-lost:])
+	}
+	d.position += int64(n)
+	return n, nil
+}

@@ -1,0 +1,169 @@
+package flac
+
+import (
+	"math/bits"
+	"slices"
+)
+
+const maxHeaderBytes = 16
+
+// Channel codes above those of independent channels.
+const (
+	leftSide = 8 + iota
+	sideRight
+	midSide
+)
+
+var (
+	codedRates  = [12]int{0, 88200, 176400, 192000, 8000, 16000, 22050, 24000, 32000, 44100, 48000, 96000}
+	codedDepths = [8]int{0, 8, 12, -1, 16, 20, 24, 32}
+)
+
+type frameHeader struct {
+	first   int64 // the number of its first sample
+	samples int
+	coding  int // of the channels
+	bytes   int // of the header
+}
+
+// readHeader reports whether data starts with a frame header of this stream.
+func (s *streamInfo) readHeader(data []byte) (frameHeader, bool) {
+	r := bitReader{data: data}
+	if r.unsigned(15) != 0x7ffc {
+		return frameHeader{}, false
+	}
+	numbersSamples, sizeCode, rateCode := r.unsigned(1) == 1, r.unsigned(4), r.unsigned(4)
+	coding, depth, reserved := r.unsigned(4), codedDepths[r.unsigned(3)], r.unsigned(1)
+	h := frameHeader{first: r.codedNumber(), samples: r.blockSize(sizeCode), coding: coding}
+	rate := r.sampleRate(rateCode)
+	h.bytes = r.position/8 + 1
+	if !numbersSamples {
+		h.first *= int64(s.block)
+	}
+	channels := coding + 1
+	if coding >= leftSide {
+		channels = 2
+	}
+	return h, reserved == 0 && coding <= midSide && channels == s.channels && h.samples > 0 && h.first >= 0 &&
+		(depth == 0 || depth == s.depth) && (rate == 0 || rate == s.rate) &&
+		h.bytes <= len(data) && crc8(data[:h.bytes]) == 0
+}
+
+// codedNumber reads up to 36 bits in the manner of UTF-8, or returns -1.
+func (r *bitReader) codedNumber() int64 {
+	lead := r.unsigned(8)
+	length := bits.LeadingZeros8(^uint8(lead))
+	if length == 1 || length == 8 {
+		return -1
+	}
+	number := int64(lead & (0x7f >> length))
+	for range length - 1 {
+		number = number<<6 | int64(r.unsigned(8)&0x3f)
+	}
+	return number
+}
+
+func (r *bitReader) blockSize(code int) int {
+	switch code {
+	case 0:
+		return 0
+	case 1:
+		return 192
+	case 2, 3, 4, 5:
+		return 144 << code
+	case 6, 7:
+		return r.unsigned(8*(code-5)) + 1
+	default:
+		return 1 << code
+	}
+}
+
+func (r *bitReader) sampleRate(code int) int {
+	switch code {
+	case 12:
+		return 1000 * r.unsigned(8)
+	case 13:
+		return r.unsigned(16)
+	case 14:
+		return 10 * r.unsigned(16)
+	case 15:
+		return -1
+	default:
+		return codedRates[code]
+	}
+}
+
+// maxFrameBytes leaves room for a frame twice as large as its raw samples.
+func (s *streamInfo) maxFrameBytes(h frameHeader) int {
+	return 1024 + s.channels*h.samples*(s.depth+1)/4
+}
+
+// frameDecoder holds the last frame that it decoded.
+type frameDecoder struct {
+	first, other []int64 // channels, after maxOrder values of padding
+	mono         []float32
+}
+
+// decode sets d.mono to the mean of the channels and returns the frame's
+// length in bytes, or 0 if it is damaged.
+func (d *frameDecoder) decode(data []byte, h frameHeader, s *streamInfo) int {
+	d.first, d.other = resize(d.first, maxOrder+h.samples), resize(d.other, maxOrder+h.samples)
+	first, other := d.first[maxOrder:], d.other[maxOrder:]
+	r := bitReader{data, 8 * h.bytes}
+	if !r.subframe(d.first, s.depth+h.extraBits(0)) {
+		return 0
+	}
+	if s.channels == 1 {
+		clear(other)
+	}
+	for c := 1; c < s.channels; c++ {
+		if c > 1 {
+			for i, value := range other {
+				first[i] += value
+			}
+		}
+		if !r.subframe(d.other, s.depth+h.extraBits(c)) {
+			return 0
+		}
+	}
+	size := (r.position+7)/8 + 2
+	if size > len(data) || crc16(data[:size]) != 0 {
+		return 0
+	}
+	d.mono = resize(d.mono, h.samples)
+	mix(d.mono, first, other, h.coding, 1/float32(int64(s.channels)<<(s.depth-1)))
+	return size
+}
+
+// extraBits is 1 for the channel that holds a difference.
+func (h frameHeader) extraBits(channel int) int {
+	if h.coding >= leftSide && (channel == 0) == (h.coding == sideRight) {
+		return 1
+	}
+	return 0
+}
+
+// mix writes the scaled sum of the channels.
+func mix(mono []float32, a, b []int64, coding int, scale float32) {
+	a, b = a[:len(mono)], b[:len(mono)]
+	switch coding {
+	case leftSide:
+		for i := range mono {
+			mono[i] = float32(2*a[i]-b[i]) * scale
+		}
+	case sideRight:
+		for i := range mono {
+			mono[i] = float32(a[i]+2*b[i]) * scale
+		}
+	case midSide:
+		for i := range mono {
+			mono[i] = float32(2*a[i]+b[i]&1) * scale
+		}
+	default:
+		for i := range mono {
+			mono[i] = float32(a[i]+b[i]) * scale
+		}
+	}
+}
+
+func resize[Sample int64 | float32](s []Sample, n int) []Sample { return slices.Grow(s[:0], n)[:n] }

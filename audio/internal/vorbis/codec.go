@@ -1,0 +1,74 @@
+package vorbis
+
+import (
+	"bytes"
+	"slices"
+
+	library "github.com/jfreymuth/vorbis"
+
+	"github.com/mira/mira/audio/internal/decode"
+)
+
+const (
+	identificationMagic = "\x01vorbis"
+	setupMagic          = "\x05vorbis"
+	identificationBytes = 30
+	// loudest is 24 dB above full scale, which only damage reaches.
+	loudest = 16
+)
+
+// codec turns packets into mono samples, and the library's panics into failures.
+type codec struct {
+	library.Decoder
+	interleaved []float32
+}
+
+func (c *codec) readHeaders(identification, setup []byte) (err error) {
+	defer func() {
+		if recover() != nil {
+			err = errHeader
+		}
+	}()
+	if len(identification) < identificationBytes || !bytes.HasPrefix(setup, []byte(setupMagic)) {
+		return errHeader
+	}
+	if short, long := identification[28]&15, identification[28]>>4; short < 6 || long < short || long > 13 {
+		return errHeader
+	}
+	if c.ReadHeader(identification) != nil {
+		return errHeader
+	}
+	if err := decode.CheckLayout(float64(c.SampleRate()), c.Channels()); err != nil {
+		return err
+	}
+	if setup, err = safeSetup(setup); err != nil {
+		return err
+	}
+	if c.ReadHeader(setup) != nil {
+		return errHeader
+	}
+	c.interleaved = make([]float32, c.BufferSize())
+	return nil
+}
+
+// decode returns the packet's samples in mono's memory, or false if it is damaged.
+func (c *codec) decode(mono []float32, packet []byte) (_ []float32, ok bool) {
+	defer func() { ok = recover() == nil && ok }()
+	if len(packet) == 0 {
+		return mono[:0], true
+	}
+	samples, err := c.DecodeInto(packet, c.interleaved)
+	channels := c.Channels()
+	mono = slices.Grow(mono[:0], len(samples)/channels)[:len(samples)/channels]
+	scale := 1 / float32(channels)
+	for i := range mono {
+		var sum float32
+		for _, value := range samples[i*channels : (i+1)*channels] {
+			sum += value
+		}
+		if mono[i] = sum * scale; !(mono[i]*mono[i] < loudest*loudest) {
+			return nil, false
+		}
+	}
+	return mono, err == nil
+}

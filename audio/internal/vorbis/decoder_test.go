@@ -1,0 +1,123 @@
+package vorbis
+
+import (
+	"encoding/binary"
+	"errors"
+	"fmt"
+	"os"
+	"slices"
+	"testing"
+
+	"github.com/mira/mira/audio/internal/decode"
+	"github.com/mira/mira/audio/internal/decodetest"
+)
+
+func encode(t testing.TB, samples, rate, channels int, settings string) []byte {
+	t.Helper()
+	line := fmt.Sprintf("oggenc -Q -r -R %d -C %d %s -o OUT IN", rate, channels, settings)
+	return decodetest.Convert(t, decodetest.Sound(samples, rate, channels), line)
+}
+
+func decodeAll(t *testing.T, data []byte) []float32 {
+	t.Helper()
+	return decodetest.All(t, (&decodetest.File{Data: data}).Open(t, &Decoder{}))
+}
+
+func TestMatchesFFmpeg(t *testing.T) {
+	for _, c := range []struct {
+		samples, rate, channels int
+		settings                string
+	}{{90000, 44100, 2, "-q 5"}, {900, 44100, 2, "-q 10"}, {50000, 8000, 1, "-q -1"}, {20000, 48000, 6, "-q 3"}} {
+		data := encode(t, c.samples, c.rate, c.channels, c.settings)
+		stream := (&decodetest.File{Data: data}).Open(t, &Decoder{})
+		got, want := decodetest.All(t, stream), decodetest.Mean(decodetest.FFmpeg(t, data, ""), c.channels)
+		// ffmpeg keeps the padding of a stream that has only one page.
+		if distance := decodetest.Distance(got, want[:min(len(want), c.samples)]); len(got) != c.samples || distance > 1e-5 {
+			t.Errorf("%v: %d samples, RMS difference %.2g", c, len(got), distance)
+		}
+		decodetest.CheckSeeking(t, stream)
+	}
+}
+
+func TestDamage(t *testing.T) {
+	decodetest.CheckDamage(t, &Decoder{}, encode(t, 200000, 44100, 2, "-q 10"))
+}
+
+func TestStreamsThatShareAFile(t *testing.T) {
+	data := encode(t, 60000, 44100, 2, "-s 1")
+	want := decodeAll(t, data)
+	chained := &decodetest.File{Data: slices.Concat(data, encode(t, 60000, 8000, 1, "-s 2"))}
+	if got := decodetest.All(t, chained.Open(t, &Decoder{})); !slices.Equal(got, want) || len(chained.Warnings) == 0 {
+		t.Errorf("chained: %d of %d samples, warnings %q", len(got), len(want), chained.Warnings)
+	}
+	mixed := decodetest.Convert(t, data, "ffmpeg -i IN -map 0 -map 0 -c:0 flac -c:1 copy -f ogg OUT")
+	if got := decodeAll(t, mixed); len(got) < len(want)-2048 || !slices.Equal(got[:50000], want[:50000]) {
+		t.Errorf("beside another stream: %d of %d samples, or others", len(got), len(want))
+	}
+	other := &decodetest.File{Data: decodetest.Convert(t, data, "ffmpeg -i IN -c flac -f ogg OUT")}
+	if _, err := new(Decoder).Open(other.Source()); !errors.Is(err, decode.ErrUnsupported) {
+		t.Errorf("FLAC in Ogg: got %v", err)
+	}
+}
+
+// rewritePages lets change alter each page, and then mends its checksum.
+func rewritePages(data []byte, change func(page []byte)) []byte {
+	data = slices.Clone(data)
+	for rest := data; len(rest) >= pageHeaderBytes && len(rest) >= pageHeaderBytes+int(rest[26]); {
+		size := pageHeaderBytes + int(rest[26])
+		for _, n := range rest[pageHeaderBytes:size] {
+			size += int(n)
+		}
+		if size > len(rest) {
+			break
+		}
+		change(rest[:size])
+		binary.LittleEndian.PutUint32(rest[22:], checksum(rest[:size]))
+		rest = rest[size:]
+	}
+	return data
+}
+
+func TestAStreamMayStartAnywhere(t *testing.T) {
+	data := encode(t, 90000, 44100, 2, "")
+	want := decodeAll(t, data)
+	for _, shift := range []int64{1 << 33, -100} {
+		shifted := rewritePages(data, func(page []byte) {
+			if granule := int64(binary.LittleEndian.Uint64(page[6:])); granule > 0 {
+				binary.LittleEndian.PutUint64(page[6:], uint64(granule+shift))
+			}
+		})
+		stream := (&decodetest.File{Data: shifted}).Open(t, &Decoder{})
+		if !slices.Equal(decodetest.All(t, stream), want[max(-shift, 0):]) {
+			t.Errorf("shifted by %d: other samples", shift)
+		}
+		decodetest.CheckSeeking(t, stream)
+	}
+}
+
+func TestDangerousSetupsAreRefused(t *testing.T) {
+	for name, c := range map[string]struct {
+		header string
+		want   error
+	}{
+		"a huge book":         {"\x00BCV\xff\xff\xff\xff\xff", errLargeBooks},
+		"no dimensions":       {"\x00BCV\x00\x00\x08\x00\x00", errHeader},
+		"lengths without end": {"\x00BCV\x01\x00\x08\x00\x00\x01", errHeader},
+		"no codes":            {"\x00BCV\x01\x00\x08\x00\x00\x02\x00\x00\x00", errHeader},
+	} {
+		if _, err := safeSetup([]byte(setupMagic + c.header)); !errors.Is(err, c.want) {
+			t.Errorf("%s: got %v, want %v", name, err, c.want)
+		}
+	}
+}
+
+func FuzzDecoder(f *testing.F) {
+	seed, err := os.ReadFile("testdata/tone.ogg")
+	if err != nil {
+		f.Fatal(err)
+	}
+	f.Add(seed)
+	f.Fuzz(func(t *testing.T, data []byte) {
+		decodetest.Exercise(t, &Decoder{}, rewritePages(data, func([]byte) {}))
+	})
+}
