@@ -1,0 +1,129 @@
+package table
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"time"
+
+	"github.com/apache/arrow/go/v17/arrow"
+	"github.com/apache/arrow/go/v17/arrow/memory"
+)
+
+// windowRows is how many rows of a column are turned into cells at a time.
+const windowRows = 1024
+
+// batchSource is Arrow or Parquet: batches of rows, stored by column.
+type batchSource interface {
+	schema() *arrow.Schema
+	// nextBatch returns the next batch's number of rows, or io.EOF.
+	nextBatch() (int, error)
+	column(i int) (arrow.Array, error)
+}
+
+// columnar walks a batchSource row by row. A column costs nothing until it is read.
+type columnar struct {
+	source      batchSource
+	location    *time.Location
+	batchRows   int
+	windowStart int // within the batch
+	windowEnd   int
+	row         int
+	rowNumber   int // within the file, from 1
+	windows     [][]Cell
+}
+
+func (r *Reader) startColumnar(open func() (batchSource, error)) error {
+	return guard(func() error {
+		source, err := open()
+		if err != nil {
+			return err
+		}
+		r.schema = fromArrowSchema(source.schema())
+		columns := len(r.schema.Columns)
+		r.columnar = &columnar{source: source, location: r.options.location(), windows: make([][]Cell, columns)}
+		r.scratch, r.numbers = make([][]byte, columns), numberStyle{decimal: r.options.Decimal, likely: '.'}
+		return nil
+	})
+}
+
+func (c *columnar) next() error {
+	c.rowNumber++
+	if c.row++; c.row < c.windowEnd {
+		return nil
+	}
+	for c.row >= c.batchRows {
+		err := guard(func() (err error) {
+			c.batchRows, err = c.source.nextBatch()
+			return err
+		})
+		if err != nil {
+			return err
+		}
+		c.row = 0
+	}
+	c.windowStart, c.windowEnd = c.row, min(c.row+windowRows, c.batchRows)
+	for i := range c.windows {
+		c.windows[i] = c.windows[i][:0]
+	}
+	return nil
+}
+
+func (c *columnar) cell(i int) (Cell, error) {
+	if len(c.windows[i]) == 0 {
+		if err := guard(func() error { return c.fillWindow(i) }); err != nil {
+			c.windows[i] = make([]Cell, windowRows)
+			return Null(), err
+		}
+	}
+	return c.windows[i][c.row-c.windowStart], nil
+}
+
+func (c *columnar) fillWindow(i int) error {
+	values, err := c.source.column(i)
+	if err != nil {
+		return err
+	}
+	if values.Len() < c.batchRows {
+		return errors.New("a column is too short")
+	}
+	cellAt := cellsOf(values, c.location)
+	for row := c.windowStart; row < c.windowEnd; row++ {
+		c.windows[i] = append(c.windows[i], cellAt(row))
+	}
+	return nil
+}
+
+var errLargeBatch = fmt.Errorf("a batch of rows needs more than %d GiB; if the file is not damaged, write it in smaller batches", maxBatchBytes>>30)
+
+// guard reports the Arrow library's errors, and its panics on damaged files, as damage.
+func guard(read func() error) (err error) {
+	defer func() {
+		if cause := recover(); cause != nil {
+			err = fmt.Errorf("%v", cause)
+		}
+		if err != nil && err != io.EOF { //nolint:errorlint // A wrapped EOF is a file cut short.
+			err = fmt.Errorf("the file is damaged (%.200s); restore it or make it again", err.Error())
+		}
+	}()
+	return read()
+}
+
+// boundedAllocator refuses the sizes that a damaged length asks for.
+type boundedAllocator struct{ memory.GoAllocator }
+
+func (a *boundedAllocator) Allocate(size int) []byte {
+	if int64(size) > maxBatchBytes {
+		panic(errLargeBatch)
+	}
+	return a.GoAllocator.Allocate(size)
+}
+
+func (a *boundedAllocator) Reallocate(size int, old []byte) []byte {
+	if size <= cap(old) {
+		return old[:size]
+	}
+	grown := a.Allocate(size)
+	copy(grown, old)
+	return grown
+}

@@ -1,0 +1,146 @@
+package table
+
+import (
+	"bytes"
+	"errors"
+	"math"
+	"time"
+)
+
+// Years outside this range do not fit in 64 bits of nanoseconds.
+const firstYear, lastYear = 1678, 2261
+
+// Time returns an instant, from a Unix time in seconds to nanoseconds or a date in any usual
+// spelling. A blank is an error.
+func (r *Reader) Time(i int) (time.Time, error) {
+	if r.text == nil {
+		if cell := r.typed(i); cell.kind == TimeKind {
+			return cell.time(), nil
+		}
+	}
+	field := r.Bytes(i)
+	if n, ok := parseDigits(field); ok && n < 9e9 && r.options.TimeUnit == 0 {
+		return time.Unix(n, 0).UTC(), nil
+	}
+	t, err := r.parseTime(field)
+	if errors.Is(err, errDateOrder) {
+		if r.options.DateOrder = r.findDateOrder(i); r.options.DateOrder != "" {
+			t, err = r.parseTime(field)
+		}
+	}
+	if err == nil && (t.Year() < firstYear || t.Year() > lastYear) {
+		err = errors.New("is too far from the present; correct it, or name the unit with --time-unit")
+	}
+	if err != nil {
+		return time.Time{}, r.Errorf(i, "%.60q %w", field, err)
+	}
+	return t.UTC(), nil
+}
+
+// Date is Time for a column of days, where 20240304 is a date and 45355 a spreadsheet's day number.
+func (r *Reader) Date(i int) (time.Time, error) {
+	switch n, ok := parseDigits(r.Bytes(i)); {
+	case !ok || r.options.TimeUnit != 0:
+	case n >= 1e7 && n < 1e8:
+		if t, err := time.ParseInLocation("20060102", r.Text(i), r.options.location()); err == nil {
+			return t.UTC(), nil
+		}
+	case n >= 20_000 && n < 80_000:
+		return time.Date(1899, 12, 30+int(n), 0, 0, 0, 0, r.options.location()).UTC(), nil
+	}
+	return r.Time(i)
+}
+
+func (r *Reader) parseTime(field []byte) (time.Time, error) {
+	if t, ok := parseISO(field, r.options.location()); ok {
+		return t, nil
+	}
+	if n, ok := parseDigits(field); ok {
+		if len(field) == len("20060102150405") && r.options.TimeUnit == 0 {
+			if t, err := time.ParseInLocation("20060102150405", string(field), r.options.location()); err == nil {
+				return t, nil
+			}
+		}
+		return unixTime(n, 0, r.options.TimeUnit), nil
+	}
+	t, err := parseDate(string(field), r.options.DateOrder, r.options.location())
+	if errors.Is(err, errNotATime) {
+		if x, numberErr := r.numbers.parse(field, false); numberErr == nil && math.Abs(x) < math.MaxInt64 {
+			whole, fraction := math.Modf(x)
+			return unixTime(int64(whole), fraction, r.options.TimeUnit), nil
+		}
+	}
+	return t, err
+}
+
+// unixTime tells the unit by the size, which works for any time from 1973 on.
+func unixTime(n int64, fraction float64, unit time.Duration) time.Time {
+	if unit == 0 {
+		unit = time.Second
+		for size := max(n, -n); size >= 1e11 && unit > time.Nanosecond; size /= 1000 {
+			unit /= 1000
+		}
+	}
+	perSecond := int64(time.Second / min(unit, time.Second))
+	// A float64 holds today's seconds to the microsecond; further digits are noise.
+	part := time.Duration(fraction * float64(unit)).Round(time.Microsecond)
+	return time.Unix(min(n/perSecond, 1e12), n%perSecond*int64(unit)).Add(part)
+}
+
+// parseISO is the fast path for 2006-01-02T15:04:05, with a space or a T, and an optional fraction and zone.
+func parseISO(field []byte, location *time.Location) (time.Time, bool) {
+	if len(field) < 19 || field[4] != '-' || field[7] != '-' || field[10] != 'T' && field[10] != ' ' {
+		return time.Time{}, false
+	}
+	var buffer [40]byte
+	text := append(buffer[:0], field...)
+	text[10] = 'T'
+	zoned := bytes.ContainsAny(text[19:], "Z+-")
+	if !zoned {
+		text = append(text, 'Z')
+	}
+	var t time.Time
+	if t.UnmarshalText(text) != nil {
+		return time.Time{}, false
+	}
+	if !zoned {
+		t = onWallClock(t, location)
+	}
+	return t, true
+}
+
+// onWallClock returns the instant at which clocks in location show what t shows in UTC.
+func onWallClock(t time.Time, location *time.Location) time.Time {
+	if location == time.UTC {
+		return t
+	}
+	t = t.UTC()
+	year, month, day := t.Date()
+	hour, minute, second := t.Clock()
+	return time.Date(year, month, day, hour, minute, second, t.Nanosecond(), location)
+}
+
+// findDateOrder reads a column again, for a date that only one order can explain.
+func (r *Reader) findDateOrder(i int) string {
+	if !r.rereadable {
+		return ""
+	}
+	options := r.options
+	options.Notify = nil
+	again, err := Open(r.path, options, r.expected...)
+	if err != nil {
+		return ""
+	}
+	defer again.Close()
+	orders := map[string]bool{}
+	for len(again.Columns()) > i && again.Next() {
+		orders[evidentOrder(again.Text(i))] = true
+	}
+	switch {
+	case orders["dmy"] == orders["mdy"]:
+		return ""
+	case orders["dmy"]:
+		return "dmy"
+	}
+	return "mdy"
+}
