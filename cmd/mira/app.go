@@ -1,0 +1,50 @@
+package main
+
+import (
+	"fmt"
+	"io"
+	"strings"
+	"sync"
+
+	"github.com/mira/mira/internal/table"
+)
+
+// app is what every command shares: where results and notices go.
+type app struct {
+	stdout, stderr io.Writer
+	// started is set once the command line has been accepted.
+	started bool
+
+	mu       sync.Mutex // guards stderr, notified and meter
+	notified map[string]bool
+	meter    *progress
+}
+
+func newApp(stdout, stderr io.Writer) *app {
+	return &app{stdout: stdout, stderr: stderr, notified: map[string]bool{}}
+}
+
+// notice prints a line to standard error, from any goroutine.
+func (a *app) notice(message string) {
+	a.mu.Lock()
+	defer a.mu.Unlock()
+	if a.meter != nil {
+		a.meter.clear()
+	}
+	for line := range strings.Lines(message) {
+		fmt.Fprintln(a.stderr, table.Printable(strings.TrimSuffix(line, "\n")))
+	}
+}
+
+func (a *app) noticef(format string, args ...any) { a.notice(fmt.Sprintf(format, args...)) }
+
+// noticeOnce is notice for a message that repeats when a file is read twice.
+func (a *app) noticeOnce(message string) {
+	a.mu.Lock()
+	repeated := a.notified[message]
+	a.notified[message] = true
+	a.mu.Unlock()
+	if !repeated {
+		a.notice(message)
+	}
+}

@@ -1,0 +1,64 @@
+// Command mira labels music by genre and mood, and uses the labels to simulate and plan caches.
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"os/signal"
+	"syscall"
+	"time"
+	_ "time/tzdata" // --timezone must work where the system has no zone files.
+)
+
+const (
+	exitFailure     = 1
+	exitUsage       = 2
+	exitInterrupted = 130
+	// interruptGrace is how long a command may take to save its work after Ctrl-C.
+	interruptGrace = 10 * time.Second
+)
+
+func main() {
+	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
+	context.AfterFunc(ctx, func() {
+		stop() // A second Ctrl-C ends the process at once.
+		time.Sleep(interruptGrace)
+		os.Exit(exitInterrupted)
+	})
+	os.Exit(run(ctx, os.Args[1:], os.Stdout, os.Stderr))
+}
+
+// run is the whole command, as a function of its arguments and two writers. It returns the exit status.
+func run(ctx context.Context, args []string, stdout, stderr io.Writer) int {
+	a := newApp(stdout, stderr)
+	root := a.rootCommand()
+	root.SetArgs(args)
+	cmd, err := root.ExecuteContextC(ctx)
+	_, isUsage := errors.AsType[usageError](err)
+	switch {
+	case err == nil:
+		return 0
+	case ctx.Err() != nil:
+		if !errors.Is(context.Canceled, err) && !errors.Is(context.Cause(ctx), err) {
+			a.noticef("mira: %v", err)
+		} else {
+			a.noticef("mira: interrupted")
+		}
+		return exitInterrupted
+	case isUsage || !a.started:
+		a.noticef("mira: %v\nRun '%s --help' for usage.", err, cmd.CommandPath())
+		return exitUsage
+	}
+	a.noticef("mira: %v", err)
+	return exitFailure
+}
+
+// usageError is a mistake in the command line itself.
+type usageError struct{ error }
+
+func (e usageError) Unwrap() error { return e.error }
+
+func usagef(format string, args ...any) error { return usageError{fmt.Errorf(format, args...)} }
