@@ -78,6 +78,7 @@ func TestOnlyTheAudioIsDecoded(t *testing.T) {
 		{"junk at both ends", [][]byte{noise(200_000), audio, noise(5000)}, false},
 		{"junk in the middle", [][]byte{front, noise(300_000), back}, true},
 		{"a false header", [][]byte{front, {0}, frames[0][:90], back}, true},
+		{"another sample rate", [][]byte{audio, recipe{rateIndex: 1, frames: 80}.stream()}, true},
 		{"a cut last frame", [][]byte{audio, frames[0][:500]}, false},
 		{"free format", freeFormat(r.build()), false},
 	} {

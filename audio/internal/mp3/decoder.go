@@ -16,8 +16,13 @@ import (
 // ErrNoFrames means that the file is not Layer III audio.
 var ErrNoFrames = errors.New("no MP3 frames found")
 
-// warmUpGranules is how far back the two filter banks remember.
-const warmUpGranules = 2
+const (
+	// warmUpGranules is how far back the two filter banks remember.
+	warmUpGranules = 2
+	// maxLeftOver is the most bytes after the last frame that pass for a tag of
+	// some unknown kind. More may be lost audio, or audio at another rate.
+	maxLeftOver = 64 << 10
+)
 
 // Options choose how much of a stream to decode. The zero value decodes all.
 type Options struct {
@@ -41,13 +46,14 @@ type Decoder struct {
 	// sample i lies at the same instant as sample i*Stream.Rate/Output.Rate.
 	Stream, Output Info
 
-	origin   scanner // at the first audio frame
-	scanner  scanner
-	frames   frameDecoder
-	lead     int64 // output samples before the real audio
-	position int64 // of the next sample to deliver, lead not counted
-	next     int64 // the number of the frame that the scanner is at
-	samples  [2][2 * granuleLines]float32
+	origin    scanner // at the first audio frame
+	scanner   scanner
+	frames    frameDecoder
+	lead      int64 // output samples before the real audio
+	position  int64 // of the next sample to deliver, lead not counted
+	next      int64 // the number of the frame that the scanner is at
+	endsEarly bool
+	samples   [2][2 * granuleLines]float32
 }
 
 // Open finds the stream in the first size bytes of file.
@@ -74,9 +80,9 @@ func Open(file io.ReaderAt, size int64, options Options) (*Decoder, error) {
 // Close frees the decoder's buffer, and leaves the file open.
 func (d *Decoder) Close() { d.origin.file.Close() }
 
-// Damaged reports whether reading has met junk between frames, or a frame that
-// had to be replaced by silence.
-func (d *Decoder) Damaged() bool { return d.scanner.junk > 0 || d.frames.silenced }
+// Damaged reports whether reading has met junk between frames, much of it after
+// them, or a frame that had to be replaced by silence.
+func (d *Decoder) Damaged() bool { return d.scanner.junk > 0 || d.endsEarly || d.frames.silenced }
 
 // measure sets d.Stream, moves d.origin past any summary frame and returns the
 // number of samples before the real audio.
@@ -97,9 +103,11 @@ func (d *Decoder) measure() int64 {
 
 	h := d.origin.first
 	if !s.describes(streamBytes, h) {
-		if frames := d.origin.count(); frames != s.frames {
+		frames, leftOver := d.origin.count()
+		if frames != s.frames {
 			s.frames, s.trail = frames, 0
 		}
+		d.endsEarly = leftOver > maxLeftOver
 	}
 	d.Stream = Info{h.rate(), h.channels(), max(s.frames*int64(h.samples())-s.lead-s.trail, 0)}
 	return s.lead

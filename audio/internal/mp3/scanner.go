@@ -121,11 +121,12 @@ func (s *scanner) next() (frame, bool) {
 	}
 }
 
-// count returns the number of frames that remain, without moving.
-func (s scanner) count() int64 {
-	var frames int64
+// count returns the number of frames that remain and of bytes after the last,
+// without moving.
+func (s scanner) count() (frames, leftOver int64) {
+	end := s.offset
 	for _, ok := s.next(); ok; _, ok = s.next() {
-		frames++
+		frames, end = frames+1, s.offset
 	}
-	return frames
+	return frames, s.file.Size() - end
 }
