@@ -32,16 +32,16 @@ func openArrowFile(file *os.File, size int64) (batchSource, error) {
 		return nil, err
 	}
 	checkArrowFooter(footer, size)
-	reader, err := ipc.NewFileReader(file, ipc.WithAllocator(&boundedAllocator{}))
+	reader, err := ipc.NewFileReader(file, ipc.WithAllocator(allocatorFor(size)))
 	return &arrowBatches{reader: reader}, err
 }
 
-func openArrowStream(stream *bufio.Reader) (batchSource, error) {
+func openArrowStream(stream *bufio.Reader, size int64) (batchSource, error) {
 	const prefixBytes, maxSchemaBytes = 8, 4 << 20
 	stream = bufio.NewReaderSize(stream, maxSchemaBytes)
 	head, _ := stream.Peek(maxSchemaBytes)
 	checkArrowSchemaMessage(head[prefixBytes : prefixBytes+binary.LittleEndian.Uint32(head[4:])])
-	reader, err := ipc.NewReader(stream, ipc.WithAllocator(&boundedAllocator{}))
+	reader, err := ipc.NewReader(stream, ipc.WithAllocator(allocatorFor(size)))
 	return &arrowBatches{reader: reader}, err
 }
 

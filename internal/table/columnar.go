@@ -94,8 +94,6 @@ func (c *columnar) fillWindow(i int) error {
 	return nil
 }
 
-var errLargeBatch = fmt.Errorf("a batch of rows needs more than %d GiB; if the file is not damaged, write it in smaller batches", maxBatchBytes>>30)
-
 // guard reports the Arrow library's errors, and its panics on damaged files, as damage.
 func guard(read func() error) (err error) {
 	defer func() {
@@ -110,11 +108,18 @@ func guard(read func() error) (err error) {
 }
 
 // boundedAllocator refuses the sizes that a damaged length asks for.
-type boundedAllocator struct{ memory.GoAllocator }
+type boundedAllocator struct {
+	memory.GoAllocator
+	limit int64
+}
+
+func allocatorFor(fileSize int64) *boundedAllocator {
+	return &boundedAllocator{limit: min(maxBatchBytes, freeExpansion/4+maxExpansionRatio*fileSize)}
+}
 
 func (a *boundedAllocator) Allocate(size int) []byte {
-	if int64(size) > maxBatchBytes {
-		panic(errLargeBatch)
+	if int64(size) > a.limit {
+		panic(fmt.Sprintf("a batch of rows asks for %d MiB, over the limit of %d for a file of this size", size>>20, a.limit>>20))
 	}
 	return a.GoAllocator.Allocate(size)
 }

@@ -58,9 +58,9 @@ func (r *Reader) start(file *os.File) error {
 	case bytes.HasPrefix(magic, []byte("ARROW1\x00\x00")):
 		return r.startColumnar(func() (batchSource, error) { return openArrowFile(file, info.Size()) })
 	case bytes.HasPrefix(magic, []byte("\xff\xff\xff\xff")):
-		return r.startColumnar(func() (batchSource, error) { return openArrowStream(raw) })
+		return r.startColumnar(func() (batchSource, error) { return openArrowStream(raw, info.Size()) })
 	case bytes.HasPrefix(magic, []byte("PAR1")):
-		return r.startColumnar(func() (batchSource, error) { return openParquet(file) })
+		return r.startColumnar(func() (batchSource, error) { return openParquet(file, info.Size()) })
 	case format == arrowFormat || format == parquetFormat:
 		return errors.New("the content is neither Arrow nor Parquet; restore the file, or rename it if it is text")
 	case bytes.HasPrefix(magic, []byte("PK\x03\x04")), bytes.HasPrefix(magic, []byte("\xd0\xcf\x11\xe0")):

@@ -8,6 +8,7 @@ import (
 
 	"github.com/apache/arrow/go/v17/arrow"
 	"github.com/apache/arrow/go/v17/arrow/array"
+	"github.com/apache/arrow/go/v17/arrow/memory"
 	"github.com/apache/arrow/go/v17/parquet"
 	"github.com/apache/arrow/go/v17/parquet/file"
 	"github.com/apache/arrow/go/v17/parquet/pqarrow"
@@ -33,8 +34,8 @@ type parquetColumn struct {
 	values arrow.Array
 }
 
-func openParquet(f *os.File) (batchSource, error) {
-	allocator := &boundedAllocator{}
+func openParquet(f *os.File, size int64) (batchSource, error) {
+	allocator := allocatorFor(size)
 	properties := parquet.NewReaderProperties(allocator)
 	properties.BufferedStreamEnabled, properties.BufferSize = true, 64<<10
 	stored, err := file.NewParquetReader(f, file.WithReadProps(properties))
@@ -52,8 +53,14 @@ func openParquet(f *os.File) (batchSource, error) {
 	if p.reader, err = pqarrow.NewFileReader(stored, pqarrow.ArrowReadProperties{BatchSize: parquetBatchRows}, allocator); err != nil {
 		return nil, err
 	}
-	p.fields, err = p.reader.Schema()
-	return p, err
+	fields, err := p.reader.Schema()
+	if err != nil {
+		return nil, err
+	}
+	pairs := stored.MetaData().KeyValueMetadata()
+	metadata := arrow.NewMetadata(pairs.Keys(), pairs.Values())
+	p.fields = arrow.NewSchema(fields.Fields(), &metadata)
+	return p, nil
 }
 
 func (p *parquetBatches) schema() *arrow.Schema { return p.fields }
@@ -87,7 +94,7 @@ func (p *parquetBatches) column(i int) (values arrow.Array, err error) {
 		}
 		if len(chunks.Chunks()) == 1 {
 			column.values = chunks.Chunk(0)
-		} else if column.values, err = array.Concatenate(chunks.Chunks(), &boundedAllocator{}); err != nil {
+		} else if column.values, err = array.Concatenate(chunks.Chunks(), memory.DefaultAllocator); err != nil {
 			return nil, err
 		}
 	}
