@@ -30,6 +30,6 @@ func Example() {
 	if err != nil {
 		log.Fatal(err)
 	}
-	fmt.Println(len(users), "users from", g.Start().Format("Monday 2 January 2006"))
+	fmt.Println(len(users), "users from", g.Options().Start.Format("Monday 2 January 2006"))
 	// Output: 100 users from Monday 14 April 2014
 }

@@ -53,11 +53,28 @@ func New(ctx context.Context, opts Options) (*Generator, error) {
 // Items returns the catalog, with every upload time filled in.
 func (g *Generator) Items() []Item { return slices.Clone(g.items) }
 
-// Start returns the beginning of the trace.
-func (g *Generator) Start() time.Time { return g.start }
+// Options returns the options in force, with Start, Users and Items as they came out.
+func (g *Generator) Options() Options {
+	opts := g.opts
+	opts.Start, opts.Items = g.start, len(g.items)
+	return opts
+}
 
 // Requests passes the whole trace to yield in time order, a batch at a time.
 // A batch is valid only until yield returns. Every call gives the same trace.
 func (g *Generator) Requests(ctx context.Context, yield func([]Request) error) error {
-	return newRun(g).play(ctx, yield)
+	ctx, stop := context.WithCancel(ctx)
+	defer stop()
+	// The next batch is made while the caller uses this one.
+	batches := make(chan []Request)
+	go func() {
+		defer close(batches)
+		newRun(g).play(ctx, batches)
+	}()
+	for batch := range batches {
+		if err := yield(batch); err != nil {
+			return err
+		}
+	}
+	return ctx.Err()
 }

@@ -1,7 +1,7 @@
 package generator
 
 import (
-	"errors"
+	"cmp"
 	"fmt"
 	"time"
 
@@ -74,7 +74,7 @@ func Preset(name string) (Options, error) {
 	return opts, nil
 }
 
-// Validate names every number that is out of range.
+// Validate names the first number that is out of range.
 func (o Options) Validate() error {
 	var problems []error
 	check := func(name string, value, low, high float64) {
@@ -92,9 +92,9 @@ func (o Options) Validate() error {
 	check("replays", o.Replays, 0, 1)
 	check("partial", o.Partial, 0, 1)
 	if !o.Start.IsZero() {
-		check("the year of start", float64(o.Start.Year()), 1980, 2200)
+		check("start's year", float64(o.Start.Year()), 1980, 2200)
 	}
-	return errors.Join(problems...)
+	return cmp.Or(problems...)
 }
 
 const day = 24 * time.Hour

@@ -28,8 +28,6 @@ type run struct {
 	weights []float64
 	pull    []float64
 	debts   *debts
-	// ledger is nil unless view counts are wanted.
-	ledger *ledger
 }
 
 func newRun(g *Generator) *run {
@@ -46,33 +44,31 @@ func newRun(g *Generator) *run {
 	return r
 }
 
-func (r *run) play(ctx context.Context, yield func([]Request) error) error {
-	batch := make([]Request, 0, batchSize)
+// play sends the whole trace to out, which must be unbuffered: two batches take turns.
+func (r *run) play(ctx context.Context, out chan<- []Request) {
+	batch, spare := make([]Request, 0, batchSize), make([]Request, 0, batchSize)
 	hour := -1
 	for slot, count := range r.slots {
+		if ctx.Err() != nil {
+			return
+		}
 		if count > 0 && slot/slotsPerHour != hour {
-			if err := ctx.Err(); err != nil {
-				return err
-			}
 			hour = slot / slotsPerHour
 			r.beginHour(hour)
 		}
 		begin := r.start.Add(time.Duration(slot) * slotLength).UnixMilli()
 		for times := (arrivals{left: count}); times.left > 0; {
-			batch = append(batch, r.request(begin+times.next(r.rng)))
-			if len(batch) < batchSize && r.left > 0 {
+			if batch = append(batch, r.request(begin+times.next(r.rng))); len(batch) < batchSize && r.left > 0 {
 				continue
 			}
-			if err := ctx.Err(); err != nil {
-				return err
+			select {
+			case out <- batch:
+				batch, spare = spare[:0], batch
+			case <-ctx.Done():
+				return
 			}
-			if err := yield(batch); err != nil {
-				return err
-			}
-			batch = batch[:0]
 		}
 	}
-	return nil
 }
 
 // beginHour sets the weights of genres and items for an hour of the trace.
@@ -88,9 +84,6 @@ func (r *run) beginHour(hour int) {
 		r.weights = weights
 	}
 	r.debts.fallDue(hour)
-	if r.ledger != nil {
-		r.ledger.today = hour / 24
-	}
 }
 
 func (r *run) request(unixMilli int64) Request {
@@ -106,9 +99,6 @@ func (r *run) request(unixMilli int64) Request {
 	}
 	item := r.shelves[genre].tracks[rank].item
 	r.debts.settle(item)
-	if r.ledger != nil {
-		r.ledger.count(item)
-	}
 	r.left--
 	return Request{UnixMilli: unixMilli, User: int32(user), Item: item, Watched: r.watched()}
 }

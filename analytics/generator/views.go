@@ -1,9 +1,12 @@
 package generator
 
 import (
+	"cmp"
+	"context"
 	"fmt"
 	"math"
 	"math/rand/v2"
+	"time"
 
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/stat/distuv"
@@ -15,26 +18,36 @@ const maxLedgerCells = 250_000_000
 
 // ledger counts each item's requests on each day of the trace.
 type ledger struct {
-	days, today int
-	counts      []int64
+	days   int
+	counts []int64
 }
-
-func newLedger(items, days int) (*ledger, error) {
-	if items*days > maxLedgerCells {
-		return nil, fmt.Errorf("view counts for %d items and %d days pass the limit of %d; use fewer, or ask for no views", items, days, maxLedgerCells)
-	}
-	return &ledger{days: days, counts: make([]int64, items*days)}, nil
-}
-
-func (l *ledger) count(item int32) { l.counts[int(item)*l.days+l.today]++ }
 
 func (l *ledger) of(item int32) []int64 { return l.counts[int(item)*l.days:][:l.days] }
 
-// viewSeries passes yield each item's daily views, from the day of its upload
-// (counted from the start of the trace) to the trace's last day. They are the
-// trace's own requests, plus what the rest of the audience would ask for. Before
-// the trace, the whole audience is drawn at the rates that the trace showed.
-func (g *Generator) viewSeries(l *ledger, yield func(item int32, firstDay int, views []int64) error) error {
+func (g *Generator) countRequests(ctx context.Context) (*ledger, error) {
+	items, days := len(g.items), g.opts.Days
+	if items > maxLedgerCells/days {
+		return nil, fmt.Errorf("view counts for %d items times %d days pass the limit of %d; use fewer, or ask for no views", items, days, maxLedgerCells)
+	}
+	l := &ledger{days: days, counts: make([]int64, items*days)}
+	start := g.start.UnixMilli()
+	return l, g.Requests(ctx, func(batch []Request) error {
+		for _, r := range batch {
+			l.of(r.Item)[(r.UnixMilli-start)/day.Milliseconds()]++
+		}
+		return nil
+	})
+}
+
+// Views passes yield each item's daily views, from the day of its upload to the
+// last day of the trace. They are the trace's own requests, plus those of the
+// rest of the audience. Before the trace, the whole audience is drawn at the
+// rates that the trace shows. The slice is valid only until yield returns.
+func (g *Generator) Views(ctx context.Context, yield func(item Item, firstDay time.Time, views []int64) error) error {
+	l, err := g.countRequests(ctx)
+	if err != nil {
+		return err
+	}
 	rng := distribution.Stream(g.opts.Seed, "views", 0)
 	week := g.weekdayFactors()
 	var views []int64
@@ -50,7 +63,7 @@ func (g *Generator) viewSeries(l *ledger, yield func(item int32, firstDay int, v
 					views = append(views, l.of(t.item)[day]+poisson(rng, (g.opts.Audience-1)*rates[day]*t.weightOn(day)))
 				}
 			}
-			if err := yield(t.item, firstDay, views); err != nil {
+			if err := cmp.Or(ctx.Err(), yield(g.items[t.item], g.start.AddDate(0, 0, firstDay), views)); err != nil {
 				return err
 			}
 		}
