@@ -143,7 +143,7 @@ func (r *Reader) readThroughFFmpeg(ctx context.Context, path string, format snif
 	case err != nil:
 		return fmt.Errorf("%w, and %w; install it, put it on PATH and run again", why, err)
 	}
-	track.Warnings = nil
+	track.Excerpts, track.Warnings = nil, nil
 	file, err := ffmpeg.Program{Path: program, Timeout: r.options.FFmpegTimeout}.Open(ctx, path, format, track.warn)
 	switch {
 	case err != nil && format == sniff.Unknown && !errors.Is(err, ErrUnfinished):

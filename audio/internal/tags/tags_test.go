@@ -1,0 +1,136 @@
+package tags
+
+import (
+	"encoding/binary"
+	"io"
+	"strings"
+	"testing"
+	"unicode/utf8"
+
+	"github.com/mira/mira/audio/internal/sniff"
+)
+
+func little(n int) string { return string(binary.LittleEndian.AppendUint32(nil, uint32(n))) }
+
+func big(n int) string { return string(binary.BigEndian.AppendUint32(nil, uint32(n))) }
+
+func syncsafe(n int) string { return big(n&0x7f | n<<1&0x7f00 | n<<2&0x7f0000 | n<<3&0x7f000000) }
+
+func id3(versionAndFlags, body string) string {
+	return "ID3" + versionAndFlags + syncsafe(len(body)) + body
+}
+
+func frame3(id, body string) string { return id + big(len(body)) + "\x00\x00" + body }
+
+func frame4(id, flags, body string) string { return id + syncsafe(len(body)) + "\x00" + flags + body }
+
+func comments(entries ...string) string {
+	text := little(1) + "v" + little(len(entries))
+	for _, entry := range entries {
+		text += little(len(entry)) + entry
+	}
+	return text
+}
+
+func ogg(packets ...string) (file string) {
+	for _, packet := range packets {
+		for packet != "" {
+			n := min(len(packet), 255*255)
+			lacing := strings.Repeat("\xff", (n-1)/255) + string([]byte{byte((n-1)%255 + 1)})
+			file += "OggS" + strings.Repeat("\x00", 22) + string([]byte{byte(len(lacing))}) + lacing + packet[:n]
+			packet = packet[n:]
+		}
+	}
+	return file
+}
+
+func padded(text string, n int) string { return text + strings.Repeat("\x00", n-len(text)) }
+
+type example struct {
+	file string
+	want Tags
+}
+
+// examples holds a file of each kind, with a picture before its text.
+func examples(picture string) map[string]example {
+	v1 := "TAG" + padded("Old\x00junk", 30) + padded("Beyonc\xe9", 94) + "\x08"
+	ape := little(len(picture)) + little(2) + "Cover Art\x00" + picture + little(3) + little(0) + "Title\x00New"
+	comment := comments("METADATA_BLOCK_PICTURE="+picture, "artist=A", "ARTIST=B", "Title= x=\ty ")
+	return map[string]example{
+		"ID3v2.2": {id3("\x02\x00\x00", "TT2\x00\x00\x03\x00HiTCO\x00\x00\x05\x00(17)"), Tags{"", "Hi", "Rock"}},
+		"ID3v2.3": {
+			id3("\x03\x00\x40", big(6)+"......"+frame3("APIC", picture)+frame3("TPE1", "\x01\xff\xfe\xe9\x00\x3c\xd8\xb5\xdf")+frame3("TCON", "\x00(17)Rock")),
+			Tags{"é🎵", "", "Rock"},
+		},
+		"ID3v2.3 unsynchronised": {
+			id3("\x03\x00\x80", strings.ReplaceAll(frame3("PRIV", "\xff\xff")+frame3("TIT2", "\x01\xfe\xff\x00a"), "\xff", "\xff\x00")),
+			Tags{"", "a", ""},
+		},
+		"ID3v2.4": {
+			id3("\x04\x00\x00", frame4("APIC", "\x00", picture)+frame4("TPE1", "\x00", "\x03A\x00B\x00")+frame4("TIT2", "\x03", big(2)+"\x00\xff\x00")+frame4("TCON", "\x00", "\x038")),
+			Tags{"A; B", "ÿ", "Jazz"},
+		},
+		"APE over ID3v1": {ape + "APETAGEX" + little(2000) + little(len(ape)+32) + padded(little(2), 16) + v1, Tags{"Beyoncé", "New", "Jazz"}},
+		"ID3v2.4 at the end": {
+			"\x00" + id3("\x04\x00\x10", frame4("TIT2", "\x00", "\x03End")) + "3DI\x04\x00\x10" + syncsafe(14),
+			Tags{"", "End", ""},
+		},
+		"FLAC": {"fLaC" + big(6<<24|len(picture)) + picture + "\x84" + big(len(comment))[1:] + comment, Tags{"A; B", "x= y", ""}},
+		"Ogg":  {ogg(padded("\x01vorbis", 30), "\x03vorbis"+comment), Tags{"A; B", "x= y", ""}},
+		"WAV":  {"RIFF....WAVELIST" + little(16) + "INFOIART" + little(3) + "Me\x00\x00", Tags{"Me", "", ""}},
+		"AIFF": {"FORM....AIFFNAME" + big(1) + "N\x00AUTH" + big(2) + "Me", Tags{"Me", "N", ""}},
+	}
+}
+
+// metered counts the bytes read from it.
+type metered struct {
+	*strings.Reader
+	bytes int
+}
+
+func (m *metered) ReadAt(p []byte, offset int64) (int, error) {
+	m.bytes += len(p)
+	return m.Reader.ReadAt(p, offset)
+}
+
+func read(t *testing.T, content string) (tags Tags, bytesRead int) {
+	t.Helper()
+	source := &metered{Reader: strings.NewReader(content)}
+	file := io.NewSectionReader(source, 0, source.Size())
+	format, data, err := sniff.Detect(file, sniff.Shallow)
+	if err != nil {
+		t.Fatal(err)
+	}
+	source.bytes = 0
+	tags = Read(file, data, format)
+	return tags, source.bytes
+}
+
+func TestTagsAreReadAndPicturesAreNot(t *testing.T) {
+	for name, e := range examples(strings.Repeat("p", 1<<20)) {
+		if got, n := read(t, e.file); got != e.want || n > 1<<14 {
+			t.Errorf("%s: got %q from %d bytes, want %q", name, got, n, e.want)
+		}
+	}
+}
+
+func TestLongTextIsCutBetweenCharacters(t *testing.T) {
+	got, _ := read(t, id3("\x04\x00\x00", frame4("TIT2", "\x00", "\x03"+strings.Repeat("é", 5000))))
+	if got.Title != strings.Repeat("é", maxText/2-1) {
+		t.Errorf("got %q", got.Title)
+	}
+}
+
+func FuzzRead(f *testing.F) {
+	for _, e := range examples("picture") {
+		f.Add(e.file)
+	}
+	f.Fuzz(func(t *testing.T, content string) {
+		got, _ := read(t, content)
+		for _, text := range []string{got.Artist, got.Title, got.Genre} {
+			if !utf8.ValidString(text) || strings.ContainsAny(text, "\x00\n\x1b") || len(text) > 3*maxText {
+				t.Fatalf("got %q", text)
+			}
+		}
+	})
+}
