@@ -85,7 +85,7 @@ func TestWithAddsOrReplacesAndKeepsTheEmbeddingID(t *testing.T) {
 func TestWithRefusesWhatACatalogCouldNotHold(t *testing.T) {
 	base := must(Load(Builtin))
 	for name, text := range map[string]string{
-		"artist": "already has a column", "Duration S": "already has a column",
+		"artist": "already has a column", "Duration S": "already has a column", "tempo": "already has a column",
 		"genre_p": "clash", "../x": "cannot name a column", "": "cannot name a column",
 	} {
 		_, err := base.With(signClassifier(t, name, 160, 1))

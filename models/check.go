@@ -1,6 +1,7 @@
 package models
 
 import (
+	"encoding/json"
 	"fmt"
 	"math"
 )
@@ -29,6 +30,23 @@ func (f FrontEnd) CheckSignal() []float32 {
 	return samples
 }
 
+// ReadCheck reads a check vector from a JSON array, which may be a batch of one.
+func ReadCheck(path string) ([]float32, error) {
+	data, err := readPath(path, maxManifestBytes)
+	if err != nil {
+		return nil, err
+	}
+	var batch [][]float32
+	if json.Unmarshal(withoutBOM(data), &batch) == nil && len(batch) == 1 && len(batch[0]) > 0 {
+		return batch[0], nil
+	}
+	var vector []float32
+	if json.Unmarshal(withoutBOM(data), &vector) != nil || len(vector) == 0 {
+		return nil, fmt.Errorf("%s is not an embedding; write it as a JSON array, [0.1, 0.2, ...]", path)
+	}
+	return vector, nil
+}
+
 func fraction(x float64) float64 { return x - math.Floor(x) }
 
 func (b *Bundle) verify(got []float32) error {
@@ -41,5 +59,5 @@ func (b *Bundle) verify(got []float32) error {
 		return nil
 	}
 	return fmt.Errorf("the network misses its check vector by %.1f%%: the front-end settings are not those that it was made for, "+
-		"or the device computes wrongly; restore the settings, or try --device cpu", 100*math.Sqrt(difference/norm))
+		"or the device computes wrongly; correct the settings, or try --device cpu", 100*math.Sqrt(difference/norm))
 }

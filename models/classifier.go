@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/mira/mira/internal/columns"
+	"github.com/mira/mira/melspec/descriptors"
 	"github.com/mira/mira/svm"
 )
 
@@ -51,7 +52,7 @@ type classifier struct {
 
 func prepare(c Classifier) classifier {
 	prepared := classifier{Classifier: c, classes: c.Model.Classes()}
-	names := columns.Descriptors()
+	names := descriptors.Names()
 	for _, name := range c.Features.Descriptors {
 		prepared.descriptors = append(prepared.descriptors, slices.Index(names, name))
 	}
@@ -153,9 +154,10 @@ func (b *Bundle) NeedsDescriptors() bool {
 	return slices.ContainsFunc(b.classifiers, func(c classifier) bool { return len(c.descriptors) > 0 })
 }
 
-// Classify returns every classifier's label for a track. The descriptors are in
-// the order of descriptors.Names, and may be nil unless the bundle needs them.
-func (b *Bundle) Classify(embedding []float32, descriptors []float64) ([]Label, error) {
+// Classify returns every classifier's label for a track. measured holds the
+// descriptors in the order of [descriptors.Names], and may be nil unless the
+// bundle needs them.
+func (b *Bundle) Classify(embedding []float32, measured []float64) ([]Label, error) {
 	if len(embedding) != b.EmbeddingSize() {
 		return nil, fmt.Errorf("the embedding has %d values, but model %s makes %d", len(embedding), b.id, b.EmbeddingSize())
 	}
@@ -166,10 +168,10 @@ func (b *Bundle) Classify(embedding []float32, descriptors []float64) ([]Label, 
 			input = slices.Clip(embedding)
 		}
 		for _, d := range c.descriptors {
-			if d >= len(descriptors) {
+			if d >= len(measured) {
 				return nil, fmt.Errorf("classifier %q needs the track's descriptors", c.Name)
 			}
-			input = append(input, float32(descriptors[d]))
+			input = append(input, float32(measured[d]))
 		}
 		class, p := c.Model.Predict(input)
 		labels[i] = Label{c.Name, c.classes[class], p}

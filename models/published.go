@@ -155,3 +155,12 @@ func LocalWeights() (path string, ok bool) {
 	}
 	return "", false
 }
+
+// Ready reports whether the bundle can run without a download.
+func (b *Bundle) Ready() bool {
+	if b.manifest.Network.Kind != kindPublished || b.published != nil {
+		return true
+	}
+	_, ok := LocalWeights()
+	return ok
+}

@@ -4,6 +4,8 @@ package columns
 import (
 	"slices"
 	"strings"
+
+	"github.com/mira/mira/melspec/descriptors"
 )
 
 // The columns of every catalog.
@@ -36,13 +38,10 @@ var fixed = []string{
 	Embedding, Model, EmbeddingID, Excerpts, Size, Modified, Fingerprint, Shard, "synthetic",
 }
 
-// Descriptors lists the columns of the low-level descriptors.
-func Descriptors() []string { return nil }
-
 // Taken reports whether name is one of a catalog's own columns.
 func Taken(name string) bool {
 	same := func(other string) bool { return Same(name, other) }
-	return slices.ContainsFunc(fixed, same) || slices.ContainsFunc(Descriptors(), same)
+	return slices.ContainsFunc(fixed, same) || slices.ContainsFunc(descriptors.Names(), same)
 }
 
 var separators = strings.NewReplacer(" ", "", "_", "", "-", "", ".", "")

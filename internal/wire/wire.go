@@ -119,6 +119,9 @@ func (r *Reader) Vector() []float32 {
 	return values
 }
 
+// More reports whether any of the record is unread.
+func (r *Reader) More() bool { return len(r.data) > 0 }
+
 // Close returns ErrDamaged unless the record was read exactly to its end.
 func (r *Reader) Close() error {
 	if r.damaged || len(r.data) > 0 {
