@@ -1,0 +1,82 @@
+package catalog
+
+import (
+	"net/url"
+	"os"
+	"path/filepath"
+	"strings"
+
+	"golang.org/x/text/encoding/charmap"
+)
+
+// A Locator finds the files that a list names, as [Update] does.
+type Locator struct {
+	own, current string // the folders at which a relative path may start
+}
+
+// NewLocator returns the Locator of the list at a path.
+func NewLocator(list string) (Locator, error) {
+	current, err := os.Getwd()
+	return Locator{startingAt(current, filepath.Dir(list)), current}, err
+}
+
+// Locate returns the file that a row of the list means, under its default item.
+func (l Locator) Locate(written string) Track {
+	written = localPath(written)
+	item, _ := itemOf(l.name(written), nil)
+	return l.find(item, written).Track
+}
+
+// localPath undoes a catalog's escapes and a playlist's file:// address.
+func localPath(written string) string {
+	if written = unescapeName(written); !strings.HasPrefix(written, "file://") {
+		return written
+	}
+	address, err := url.Parse(written)
+	if err != nil {
+		return strings.TrimPrefix(written, "file://")
+	}
+	if drive := strings.TrimPrefix(address.Path, "/"); filepath.VolumeName(drive) != "" {
+		return drive
+	}
+	return address.Path
+}
+
+func startingAt(base, path string) string {
+	if filepath.IsAbs(path) {
+		return filepath.Clean(path)
+	}
+	return filepath.Join(base, path)
+}
+
+// name is the part of a path that makes its item.
+func (l Locator) name(written string) string {
+	if relative, inside := below(l.own, filepath.Clean(written)); inside {
+		written = relative
+	}
+	name := filepath.ToSlash(filepath.Clean(strings.ReplaceAll(written, `\`, "/")))
+	for strings.HasPrefix(name, "../") {
+		name = name[len("../"):]
+	}
+	return strings.TrimPrefix(name, "/")
+}
+
+// find tries what a list's author may have meant: either base, Windows'
+// separators, and the bytes of a name that the reader took for Windows-1252.
+func (l Locator) find(item, written string) entry {
+	first := scanned(item, startingAt(l.own, written))
+	if !first.missing {
+		return first
+	}
+	raw, _ := charmap.Windows1252.NewEncoder().String(written)
+	for _, spelling := range []string{written, strings.ReplaceAll(written, `\`, "/"), raw} {
+		for _, base := range []string{l.own, l.current} {
+			if path := startingAt(base, spelling); spelling != "" && path != first.Path {
+				if found := scanned(item, path); !found.missing {
+					return found
+				}
+			}
+		}
+	}
+	return first
+}

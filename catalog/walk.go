@@ -1,0 +1,133 @@
+package catalog
+
+import (
+	"context"
+	"errors"
+	"io"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+)
+
+// walker visits the files below a folder. It follows symbolic links, but enters
+// no folder twice, so a loop ends and a shortcut adds no duplicates.
+type walker struct {
+	file       func(path string) error // called for all that is not a folder, in no set order
+	unreadable func(folder string, err error)
+
+	entered map[string]bool // the real paths of the root and of linked folders
+}
+
+// folder is a path as the user would spell it, and with its links resolved.
+type folder struct{ path, real string }
+
+func (w *walker) walk(ctx context.Context, root string) error {
+	real, err := filepath.EvalSymlinks(root)
+	if err != nil {
+		return err
+	}
+	w.entered = map[string]bool{real: true}
+	return w.enter(ctx, folder{root, real})
+}
+
+func (w *walker) enter(ctx context.Context, dir folder) error {
+	children, err := w.list(ctx, dir.path)
+	if err != nil {
+		return err
+	}
+	// Sorted, so that the same one of two links to a folder always wins.
+	slices.SortFunc(children, func(a, b fs.DirEntry) int { return strings.Compare(a.Name(), b.Name()) })
+	for _, child := range children {
+		next := folder{filepath.Join(dir.path, child.Name()), filepath.Join(dir.real, child.Name())}
+		if child.IsDir() && w.entered[next.real] || !child.IsDir() && !w.follow(dir, &next) {
+			continue
+		}
+		if err := w.enter(ctx, next); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// follow resolves a link to a folder and reports whether it leads anywhere new.
+func (w *walker) follow(from folder, link *folder) bool {
+	target, err := filepath.EvalSymlinks(link.path)
+	if err != nil {
+		w.unreadable(link.path, err)
+		return false
+	}
+	if _, upwards := below(target, from.real); upwards {
+		return false
+	}
+	for dir, previous := target, ""; dir != previous; dir, previous = filepath.Dir(dir), dir {
+		if w.entered[dir] {
+			return false
+		}
+	}
+	w.entered[target], link.real = true, target
+	return true
+}
+
+// list visits a folder's files a few at a time, since it may hold millions, and
+// returns its folders and its links to folders.
+func (w *walker) list(ctx context.Context, path string) (folders []fs.DirEntry, err error) {
+	dir, err := os.Open(path)
+	if err != nil {
+		w.unreadable(path, err)
+		return nil, nil
+	}
+	defer func() { _ = dir.Close() }()
+	for ctx.Err() == nil {
+		children, readErr := dir.ReadDir(1024)
+		for _, child := range children {
+			if name := filepath.Join(path, child.Name()); isFolder(child, name) {
+				folders = append(folders, child)
+			} else if err := w.file(name); err != nil {
+				return nil, err
+			}
+		}
+		if readErr != nil {
+			if !errors.Is(readErr, io.EOF) {
+				w.unreadable(path, readErr)
+			}
+			return folders, nil
+		}
+	}
+	return nil, ctx.Err()
+}
+
+func isFolder(child fs.DirEntry, path string) bool {
+	if child.Type()&(fs.ModeSymlink|fs.ModeIrregular) == 0 { // A Windows junction is irregular.
+		return child.IsDir()
+	}
+	info, err := os.Stat(path)
+	return err == nil && info.IsDir()
+}
+
+// goneForGood tells a deleted file from one on a disk that is not mounted: the
+// nearest folder above it that still exists must be readable and hold something.
+func goneForGood(path string) bool {
+	for parent := filepath.Dir(path); parent != path; path, parent = parent, filepath.Dir(parent) {
+		if _, err := os.Lstat(path); !errors.Is(err, fs.ErrNotExist) {
+			return false
+		}
+		if info, err := os.Stat(parent); err == nil {
+			return info.IsDir() && holdsAnything(parent)
+		}
+	}
+	return false
+}
+
+// holdsAnything overlooks hidden files, such as those that Mira itself keeps
+// beside an output, or that mark a mount point.
+func holdsAnything(folder string) bool {
+	dir, err := os.Open(folder)
+	if err != nil {
+		return false
+	}
+	defer func() { _ = dir.Close() }()
+	names, _ := dir.Readdirnames(64)
+	return slices.ContainsFunc(names, func(name string) bool { return !strings.HasPrefix(name, ".") })
+}
