@@ -8,7 +8,6 @@ import (
 	"time"
 
 	"github.com/mira/mira/audio/internal/ffmpeg"
-	"github.com/mira/mira/audio/internal/sniff"
 	"github.com/mira/mira/internal/reference"
 )
 
@@ -51,7 +50,11 @@ func TestFFmpegFollowsNoListToAnotherFile(t *testing.T) {
 	t.Chdir(dir)
 	writeFile(t, "concat.mp4", []byte("ffconcat version 1.0\nfile list0.ts\n"), 0o600)
 	for name, readable := range map[string]bool{"list0.ts": true, "list.m3u8": false, "concat.mp4": false} {
-		if _, err := program.Open(t.Context(), name, sniff.Unknown, func(string) {}); (err == nil) != readable {
+		file, err := program.Open(t.Context(), ffmpeg.Request{Path: name, Seconds: 1})
+		if err == nil {
+			file.Close()
+		}
+		if (err == nil) != readable {
 			t.Errorf("%s: got %v", name, err)
 		}
 	}

@@ -144,7 +144,9 @@ func (r *Reader) readThroughFFmpeg(ctx context.Context, path string, format snif
 		return fmt.Errorf("%w, and %w; install it, put it on PATH and run again", why, err)
 	}
 	track.Excerpts, track.Warnings = nil, nil
-	file, err := ffmpeg.Program{Path: program, Timeout: r.options.FFmpegTimeout}.Open(ctx, path, format, track.warn)
+	s := r.options.Settings
+	request := ffmpeg.Request{Path: path, Format: format, First: s.Start, Seconds: s.Seconds, Warn: track.warn}
+	file, err := ffmpeg.Program{Path: program, Timeout: r.options.FFmpegTimeout}.Open(ctx, request)
 	switch {
 	case err != nil && format == sniff.Unknown && !errors.Is(err, ErrUnfinished):
 		return ErrNotAudio

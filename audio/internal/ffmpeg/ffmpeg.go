@@ -8,7 +8,7 @@ import (
 	"context"
 	"errors"
 	"io"
-	"strconv"
+	"math"
 	"time"
 
 	"github.com/mira/mira/audio/internal/decode"
@@ -26,47 +26,68 @@ type Program struct {
 	Timeout time.Duration
 }
 
+// A Request names a file, and says how it will be read.
+type Request struct {
+	Path   string
+	Format sniff.Format
+	// First is the second of the likeliest first seek. Starting ffmpeg costs
+	// more than decoding, so the run that describes the file begins there.
+	First float64
+	// Seconds is the most that is read after a seek.
+	Seconds float64
+	Warn    func(message string)
+}
+
 // A File is a decode.Stream. Each seek starts a new process.
 type File struct {
 	Tags tags.Tags
 
 	ctx     context.Context
 	program Program
-	path    string
-	warn    func(string)
+	request Request
 	layout  pcm.Layout
-	frames  int64
+	length  time.Duration
 
 	process *process
+	from    float64 // the second at which the process began
+	fresh   bool    // nothing has been read from it
 	buffer  []byte
 	mixer   pcm.Mixer
 }
 
-// Open learns the layout, length and tags of the file at path. The caller
-// must seek before reading, and close the file.
-func (p Program) Open(ctx context.Context, path string, format sniff.Format, warn func(string)) (*File, error) {
-	f := &File{ctx: ctx, program: p, path: path, warn: warn}
-	if err := f.probe(format); err != nil {
+// Open learns the layout, length and tags of a file. The caller must seek
+// before reading, and close the file.
+func (p Program) Open(ctx context.Context, r Request) (*File, error) {
+	f := &File{ctx: ctx, program: p, request: r, buffer: make([]byte, pcm.BufferSize)}
+	err := f.decodeFrom(r.First)
+	if err != nil && r.First > 0 && !errors.Is(err, ErrUnfinished) && !errors.Is(err, ErrNoSound) {
+		err = f.decodeFrom(0) // the file may end before that second
+	}
+	if err != nil {
 		return nil, err
 	}
-	f.buffer = make([]byte, pcm.BufferSize)
+	<-f.process.log.described
+	if f.length = f.process.log.length; f.length == 0 {
+		if f.length, err = f.measure(); err != nil {
+			f.Close()
+			return nil, err
+		}
+	}
 	return f, nil
 }
 
 // Info gives the sound's own rate and its length.
-func (f *File) Info() decode.Info { return decode.Info{Rate: f.layout.Rate, Frames: f.frames} }
+func (f *File) Info() decode.Info {
+	return decode.Info{Rate: f.layout.Rate, Frames: int64(f.length.Seconds() * f.layout.Rate)}
+}
 
-// SeekFrame starts decoding at a frame, as exactly as the container's clock allows.
-func (f *File) SeekFrame(frame int64) (err error) {
-	f.Close()
-	var seek []string
-	if frame > 0 {
-		seek = []string{"-ss", strconv.FormatFloat(float64(frame)/f.layout.Rate, 'f', 6, 64)}
+// SeekFrame moves to a frame, as exactly as the container's clock allows.
+func (f *File) SeekFrame(frame int64) error {
+	if f.process != nil && f.fresh && frame == int64(math.Round(f.from*f.layout.Rate)) {
+		return nil
 	}
-	// Naming the sound's own layout matters only if it changes midway.
-	f.process, err = f.start("error", seek, "-ar", strconv.Itoa(int(f.layout.Rate)), "-ac", strconv.Itoa(f.layout.Channels),
-		"-flush_packets", "0", "-f", "f32le", "pipe:1")
-	return err
+	f.Close()
+	return f.decodeFrom(float64(frame) / f.layout.Rate)
 }
 
 // Read delivers the mean of the channels.
@@ -76,27 +97,32 @@ func (f *File) Read(mono []float32) (int, error) {
 	}
 	size := f.layout.FrameSize()
 	got, err := io.ReadFull(f.process, f.buffer[:min(len(mono), len(f.buffer)/size)*size])
-	f.mixer.Mix(mono[:got/size], f.buffer, f.layout, f.warn)
+	f.fresh = false
+	f.mixer.Mix(mono[:got/size], f.buffer, f.layout, f.request.Warn)
 	if err != nil {
-		if err = f.process.wait(); err == nil {
-			f.reportDamage()
-		}
-		f.process, err = nil, cmp.Or(err, io.EOF)
+		err = cmp.Or(f.finish(), io.EOF)
 	}
 	return got / size, err
 }
 
 // Close ends the running process, if there is one.
 func (f *File) Close() {
-	if f.process != nil {
+	switch {
+	case f.process == nil:
+	case f.fresh:
 		f.process.stop()
-		f.reportDamage()
 		f.process = nil
+	default:
+		_ = f.finish() // it has delivered all that was wanted
 	}
 }
 
-func (f *File) reportDamage() {
-	if complaint := f.process.complaint(); complaint != "" {
-		f.warn("ffmpeg met damage: " + complaint)
+func (f *File) finish() error {
+	p := f.process
+	f.process = nil
+	err := p.finish()
+	if err == nil && p.log.complaint != "" {
+		f.request.Warn("ffmpeg met damage: " + p.log.complaint)
 	}
+	return err
 }
