@@ -14,7 +14,8 @@ import (
 )
 
 // saveAtEveryRate has ffmpeg write a recording at four rates, each as WAV and
-// FLAC, with mono and stereo shared out among them.
+// FLAC, with mono and stereo shared out among them. It leaves headroom: a
+// decoded MP3 exceeds full scale, and a clipped copy is another recording.
 func saveAtEveryRate(t *testing.T, source string) (paths []string) {
 	t.Helper()
 	dir, args := t.TempDir(), []string{"-v", "error", "-i", source}
@@ -22,7 +23,7 @@ func saveAtEveryRate(t *testing.T, source string) (paths []string) {
 		for j, extension := range []string{"wav", "flac"} {
 			channels := fmt.Sprint(1 + (i+j)%2)
 			path := filepath.Join(dir, rate+"-"+channels+"."+extension)
-			args = append(args, "-ar", rate, "-ac", channels, "-sample_fmt", "s16", "-compression_level", "0", path)
+			args = append(args, "-af", "volume=0.5", "-ar", rate, "-ac", channels, "-sample_fmt", "s16", "-compression_level", "0", path)
 			paths = append(paths, path)
 		}
 	}
