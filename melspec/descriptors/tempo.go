@@ -12,9 +12,10 @@ const (
 	beatsHeard       = 4
 	// steadyDB is the deviation of onsets below which a sound has none.
 	steadyDB = 0.05
-	// equalBeats is how strong the pulses between beats must be to count as
-	// beats themselves.
+	// Pulses between beats count as beats if they are nearly as strong, and as
+	// regular as a metronome's. In most music they are mere subdivisions.
 	equalBeats = 0.92
+	metronomic = 0.8
 )
 
 // findTempo picks the beat at whose first multiples the onsets best repeat,
@@ -45,7 +46,7 @@ func findTempo(onsets []float32, frameRate float64) (tempo, strength float64) {
 	if best == 0 {
 		return 0, 0
 	}
-	if 2*tempo <= fastest && repeats(2*tempo) >= equalBeats*repeats(tempo) {
+	if 2*tempo <= fastest && repeats(2*tempo) >= max(equalBeats*repeats(tempo), metronomic) {
 		tempo *= 2
 	}
 	return tempo, repeats(tempo)
