@@ -121,7 +121,8 @@ func (f *File) finish() error {
 	p := f.process
 	f.process = nil
 	err := p.finish()
-	if err == nil && p.log.complaint != "" {
+	// A seek in an MPEG program stream lands within a frame, which is no damage.
+	if err == nil && p.log.complaint != "" && (f.request.Format != "mpeg" || f.from == 0) {
 		f.request.Warn("ffmpeg met damage: " + p.log.complaint)
 	}
 	return err

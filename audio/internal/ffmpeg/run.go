@@ -21,7 +21,7 @@ import (
 // decodeFrom starts a process that writes a stretch of the sound as WAV, and
 // reads its header, which holds the layout and the tags.
 func (f *File) decodeFrom(second float64) error {
-	const margin = 0.01 // keeps rounding from costing the last frame
+	const margin = 2 // seconds; the limit counts timestamps, which may have gaps
 	var input []string
 	if second > 0 {
 		input = []string{"-ss", decimal(second)}
