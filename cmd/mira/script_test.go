@@ -36,6 +36,7 @@ func TestScripts(t *testing.T) {
 		},
 		Cmds: map[string]func(*testscript.TestScript, bool, []string){
 			"exits": scriptExits, "needs": scriptNeeds, "clips": scriptClips,
+			"lastfm": scriptLastFM,
 		},
 	})
 }
