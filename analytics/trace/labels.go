@@ -23,7 +23,7 @@ type Labels struct {
 // The slice must not be changed.
 func (l *Labels) Of(item int32) []int32 {
 	if int(item) >= len(l.cell) {
-		return l.sets[0]
+		return []int32{Unknown}
 	}
 	return l.sets[l.cell[item]]
 }

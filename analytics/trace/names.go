@@ -1,7 +1,6 @@
 package trace
 
 import (
-	"encoding/binary"
 	"hash/maphash"
 	"math/bits"
 )
@@ -17,20 +16,10 @@ type Names struct {
 	mix   uint64
 }
 
-// slot holds a name of up to 11 bytes (a YouTube id) whole, so that looking it
-// up costs one cache miss, and a hash of any longer name.
 type slot struct {
 	key
 	id int32 // plus one; 0 marks an empty slot
 }
-
-// key is three words, not a uint64 and a uint32, to keep slot at 16 bytes.
-type key struct{ a, b, c uint32 }
-
-const (
-	inlineBytes = 11
-	hashedMark  = 0xff << 24
-)
 
 // NewNames numbers the given names. A repeated name keeps its first number.
 func NewNames(names ...string) *Names {
@@ -80,36 +69,24 @@ func (n *Names) find(name []byte) (int32, bool) {
 	if n.Len() == 0 {
 		return -1, false
 	}
-	id := n.probe(n.keyOf(name), name).id
+	id := n.probe(keyOf(name, n.seed), name).id
 	return id - 1, id != 0
 }
 
 func (n *Names) add(name []byte) int32 {
 	n.reserve(1)
-	return n.addKeyed(n.keyOf(name), name)
+	return n.addKeyed(keyOf(name, n.seed), name)
 }
 
-// addKeyed needs room to have been reserved.
+// addKeyed needs room to have been reserved, and the name only if its key is a hash.
 func (n *Names) addKeyed(k key, name []byte) int32 {
 	s := n.probe(k, name)
 	if s.id == 0 {
-		n.text = append(n.text, name...)
+		n.text = k.appendName(n.text, name)
 		n.ends = append(n.ends, len(n.text))
 		*s = slot{k, int32(len(n.ends))}
 	}
 	return s.id - 1
-}
-
-func (n *Names) keyOf(name []byte) key {
-	if len(name) > inlineBytes {
-		h := maphash.Bytes(n.seed, name)
-		return key{uint32(h), uint32(h >> 32), hashedMark}
-	}
-	var padded [inlineBytes + 1]byte
-	copy(padded[:], name)
-	padded[inlineBytes] = byte(len(name))
-	le := binary.LittleEndian
-	return key{le.Uint32(padded[:]), le.Uint32(padded[4:]), le.Uint32(padded[8:])}
 }
 
 func (n *Names) home(k key) uint64 {
@@ -122,7 +99,7 @@ func (n *Names) probe(k key, name []byte) *slot {
 	mask := uint64(len(n.slots) - 1)
 	for i := n.home(k); ; i = (i + 1) & mask {
 		s := &n.slots[i]
-		if s.id == 0 || s.key == k && (k.c != hashedMark || string(n.bytes(s.id-1)) == string(name)) {
+		if s.id == 0 || s.key == k && (!k.hashed() || string(n.bytes(s.id-1)) == string(name)) {
 			return s
 		}
 	}

@@ -1,8 +1,8 @@
 package trace
 
 import (
-	"cmp"
 	"slices"
+	"sort"
 )
 
 // sort puts the requests in time order, stably, and reports whether any moved.
@@ -10,15 +10,30 @@ func (t *Trace) sort() bool {
 	if slices.IsSorted(t.Time) {
 		return false
 	}
-	order := make([]int32, t.Len())
-	for i := range order {
-		order[i] = int32(i)
+	order := byTime{t.Time, make([]int32, t.Len())}
+	for i := range order.rows {
+		order.rows[i] = int32(i)
 	}
-	slices.SortFunc(order, func(a, b int32) int {
-		return cmp.Or(cmp.Compare(t.Time[a], t.Time[b]), cmp.Compare(a, b))
-	})
-	*t = *t.pick(order)
+	sort.Sort(order)
+	t.keep(order.rows)
 	return true
+}
+
+// byTime sorts the times in place, which spares a copy of the largest column.
+type byTime struct {
+	times []int64
+	rows  []int32
+}
+
+func (o byTime) Len() int { return len(o.rows) }
+
+func (o byTime) Less(i, j int) bool {
+	return o.times[i] < o.times[j] || o.times[i] == o.times[j] && o.rows[i] < o.rows[j]
+}
+
+func (o byTime) Swap(i, j int) {
+	o.times[i], o.times[j] = o.times[j], o.times[i]
+	o.rows[i], o.rows[j] = o.rows[j], o.rows[i]
 }
 
 // Select returns a trace of the requests i for which keep(i) is true.
@@ -30,18 +45,17 @@ func (t *Trace) Select(keep func(i int) bool) *Trace {
 			rows = append(rows, int32(i))
 		}
 	}
-	return t.pick(rows)
+	selected := *t
+	selected.Time = gather(t.Time, rows)
+	selected.keep(rows)
+	return &selected
 }
 
-func (t *Trace) pick(rows []int32) *Trace {
-	p := &Trace{
-		Time: gather(t.Time, rows), Item: gather(t.Item, rows),
-		User: gather(t.User, rows), Site: gather(t.Site, rows),
-		Watched: gather(t.Watched, rows), Bytes: gather(t.Bytes, rows),
-		Location: t.Location, Synthetic: t.Synthetic,
-	}
-	p.Items, p.Users, p.Sites = renumber(p.Item, t.Items), renumber(p.User, t.Users), renumber(p.Site, t.Sites)
-	return p
+// keep replaces every column but Time by a copy of the given rows.
+func (t *Trace) keep(rows []int32) {
+	t.Item, t.User, t.Site = gather(t.Item, rows), gather(t.User, rows), gather(t.Site, rows)
+	t.Watched, t.Bytes = gather(t.Watched, rows), gather(t.Bytes, rows)
+	t.Items, t.Users, t.Sites = renumber(t.Item, t.Items), renumber(t.User, t.Users), renumber(t.Site, t.Sites)
 }
 
 func gather[T any](column []T, rows []int32) []T {

@@ -1,0 +1,84 @@
+package trace
+
+import (
+	"cmp"
+	"context"
+	"time"
+
+	"github.com/mira/mira/internal/atomicfile"
+	"github.com/mira/mira/internal/table"
+)
+
+// Schema describes a table: its name, version, columns and settings.
+type Schema = table.Schema
+
+// Save writes the trace, atomically, in the format that the name of the file tells:
+// any table format, or oracleGeneral, which keeps only whole seconds, items and bytes.
+func (t *Trace) Save(ctx context.Context, path string) error {
+	if IsOracleGeneral(path) {
+		return t.saveOracleGeneral(path)
+	}
+	schema, cells := t.layOut()
+	w, err := table.Create(path, schema)
+	if err != nil {
+		return err
+	}
+	defer w.Abort()
+	row := make([]table.Cell, len(cells))
+	for i := range t.Len() {
+		for column, cell := range cells {
+			row[column] = cell(i)
+		}
+		if err := w.Append(row...); err != nil || i%progressEvery == 0 && ctx.Err() != nil {
+			return cmp.Or(err, ctx.Err())
+		}
+	}
+	return w.Commit()
+}
+
+// Schema describes the table that [Trace.Save] writes.
+func (t *Trace) Schema() Schema {
+	schema, _ := t.layOut()
+	return schema
+}
+
+func (t *Trace) layOut() (table.Schema, []func(i int) table.Cell) {
+	schema := table.Schema{Name: tableName, Version: tableVersion, Meta: map[string]string{zoneKey: t.Zone().String()}}
+	if t.Synthetic {
+		schema.Meta[table.SyntheticKey] = "true"
+	}
+	var cells []func(int) table.Cell
+	add := func(present bool, column table.Column, cell func(i int) table.Cell) {
+		if present {
+			schema.Columns, cells = append(schema.Columns, column), append(cells, cell)
+		}
+	}
+	add(true, table.TimeColumn("time"), func(i int) table.Cell { return table.Time(time.Unix(0, t.Time[i])) })
+	add(t.User != nil, table.TextColumn("user"), func(i int) table.Cell { return table.Text(t.Users.Name(t.User[i])) })
+	add(true, table.TextColumn("item"), func(i int) table.Cell { return table.Text(t.Items.Name(t.Item[i])) })
+	add(t.Watched != nil, table.Float32Column("watched"), func(i int) table.Cell { return table.Float(float64(t.Watched[i])) })
+	add(t.Site != nil, table.TextColumn("site"), func(i int) table.Cell { return table.Text(t.Sites.Name(t.Site[i])) })
+	add(t.Bytes != nil, table.IntColumn("bytes"), func(i int) table.Cell {
+		if t.Bytes[i] == 0 {
+			return table.Null()
+		}
+		return table.Int(t.Bytes[i])
+	})
+	return schema, cells
+}
+
+func (t *Trace) saveOracleGeneral(path string) error {
+	file, err := atomicfile.Create(path)
+	if err != nil {
+		return err
+	}
+	defer file.Abort()
+	w, err := table.Compress(file, path)
+	if err != nil {
+		return err
+	}
+	if err := cmp.Or(t.writeOracleGeneral(w), w.Close()); err != nil {
+		return err
+	}
+	return file.Commit()
+}

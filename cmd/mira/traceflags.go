@@ -1,0 +1,107 @@
+package main
+
+import (
+	"cmp"
+	"context"
+
+	"github.com/mira/mira/analytics/trace"
+	"github.com/mira/mira/internal/present"
+	"github.com/spf13/cobra"
+)
+
+// traceFlags are the flags of every command that reads a trace.
+type traceFlags struct {
+	options     trace.Options
+	catalogPath string
+
+	minRequests        int
+	heavyOnly          bool
+	minDays, minPerDay int
+	// selectsHeavy is whether --min-days and --min-per-day imply --heavy-users.
+	selectsHeavy bool
+	cmd          *cobra.Command
+}
+
+// addTraceFlags adds the flags that read and filter a trace.
+func (a *app) addTraceFlags(cmd *cobra.Command) *traceFlags {
+	f := &traceFlags{cmd: cmd, minDays: trace.DefaultMinDays, minPerDay: trace.DefaultMinPerDay, selectsHeavy: true}
+	a.addReadFlags(cmd, &f.options.Format)
+	addTimeFlags(cmd, &f.options.Format)
+	f.options.Format.Location = nil // A trace may record its own.
+	columns := &f.options.Columns
+	for name, target := range map[string]*string{"time": &columns.Time, "item": &columns.Item} {
+		cmd.Flags().StringVar(target, name+"-column", "", "`name` of the trace's "+name+" column (default: recognised)")
+	}
+	for name, target := range map[string]*string{"user": &columns.User, "watched": &columns.Watched, "site": &columns.Site, "bytes": &columns.Bytes} {
+		cmd.Flags().StringVar(target, name+"-column", "", "`name` of the trace's "+name+" column, or none (default: recognised)")
+	}
+	addCountFlag(cmd, &f.minRequests, "min-requests", 0, "keep only the items with this many requests; the paper took 10")
+	cmd.Flags().BoolVar(&f.heavyOnly, "heavy-users", false, "keep only the requests of heavy users")
+	addCountFlag(cmd, &f.minDays, "min-days", 1, "a heavy user is active on this many days")
+	addCountFlag(cmd, &f.minPerDay, "min-per-day", 1, "a heavy user's active day has this many requests")
+	return f
+}
+
+func (f *traceFlags) addCatalogFlag() {
+	f.cmd.Flags().StringVar(&f.catalogPath, "catalog", "", "`table` of the trace's items: mira label's, or any with item and genre")
+}
+
+func (f *traceFlags) filter() trace.Filter {
+	filter := trace.Filter{MinRequests: f.minRequests}
+	if f.heavyOnly || f.selectsHeavy && (f.cmd.Flags().Changed("min-days") || f.cmd.Flags().Changed("min-per-day")) {
+		filter.MinDays, filter.MinPerDay = f.minDays, f.minPerDay
+	}
+	return filter
+}
+
+// optionsWith returns the options that load the given columns, and those that the filter needs.
+func (f *traceFlags) optionsWith(with trace.Optional) trace.Options {
+	options := f.options
+	if options.With = with; f.filter().MinDays > 0 {
+		options.With |= trace.WithUser
+	}
+	return options
+}
+
+// loadTrace reads and filters a trace.
+func (a *app) loadTrace(ctx context.Context, f *traceFlags, path string, with trace.Optional) (*trace.Trace, error) {
+	options, meter := f.optionsWith(with), a.newProgress("reading", "requests")
+	options.Progress = func(requests int) { meter.update(requests, 0) }
+	whole, err := trace.Load(ctx, path, options)
+	a.endProgress()
+	if err != nil {
+		return nil, err
+	}
+	t, err := f.filter().Apply(whole)
+	if err == nil && t != whole {
+		a.noticef("the filters keep %s of %s, for %s", present.Count(t.Len()), present.Plural(whole.Len(), "request"),
+			present.Plural(t.Items.Len(), "item"))
+	}
+	return t, err
+}
+
+// formatBeside returns how to read another table that goes with t.
+func (f *traceFlags) formatBeside(t *trace.Trace) trace.Format {
+	format := f.options.Format
+	format.Location, format.TimeUnit = t.Zone(), 0
+	return format
+}
+
+// loadCatalog joins --catalog to a trace, and says how much it covers. Without the flag it returns nil.
+// items is nil, or a copy of the trace's own with more added.
+func (a *app) loadCatalog(ctx context.Context, f *traceFlags, t *trace.Trace, items *trace.Names, options trace.CatalogOptions) (*trace.Catalog, error) {
+	if f.catalogPath == "" {
+		return nil, nil
+	}
+	options.Format = f.formatBeside(t)
+	c, err := trace.LoadCatalog(ctx, f.catalogPath, cmp.Or(items, t.Items), options)
+	if err != nil {
+		return nil, err
+	}
+	coverage := c.Coverage(t)
+	a.notice(present.TraceCoverage(coverage))
+	if coverage.ListedItems == 0 {
+		a.noticef("the trace's items look like %.60q; the catalog's item column has to spell them the same way", t.Items.Name(0))
+	}
+	return c, nil
+}
