@@ -1,0 +1,121 @@
+package popularity
+
+import (
+	"context"
+	"slices"
+
+	"github.com/mira/mira/analytics/internal/normal"
+	"github.com/mira/mira/internal/parallel"
+)
+
+const (
+	foldCount = 10
+
+	// DefaultCutoff is the paper's cut-off age, used when the data show none.
+	DefaultCutoff = 246
+
+	// minCutoffSeries is how many series an age needs to have a say in the cut-off.
+	minCutoffSeries = 50
+)
+
+// trial is the cross-validation of one age, and the fit on all its series.
+type trial struct {
+	fitted linear
+	loss   [foldCount][modelCount]float64 // summed over the fold's series
+}
+
+// validate runs a trial for each age; the first is age 1. Series i is in fold i mod 10.
+func validate(ctx context.Context, all []history, jobs int) ([]trial, error) {
+	longest := 1
+	for _, h := range all {
+		longest = max(longest, len(h.daily))
+	}
+	trials := make([]trial, longest-1)
+	err := parallel.For(ctx, jobs, len(trials), func(_, i int) error {
+		trials[i].run(all, i+1)
+		return nil
+	})
+	return trials, err
+}
+
+func (t *trial) run(all []history, age int) {
+	x := make([]float64, weightCount(age))
+	folds := make([]*evidence, foldCount)
+	for k := range folds {
+		folds[k] = newEvidence(age)
+	}
+	for i, h := range all {
+		if h.teaches(age) {
+			folds[i%foldCount].observe(h, age, x)
+		}
+	}
+	t.fitted = fitWithout(folds, -1, age)
+	for k, fold := range folds {
+		if fold.series == 0 {
+			continue
+		}
+		l, loss := fitWithout(folds, k, age), &t.loss[k]
+		for i := k; i < len(all); i += foldCount {
+			if h := all[i]; h.teaches(age) {
+				h.inputs(x, age, age)
+				loss[Univariate] += h.loss(age, l.growth*h.total[age])
+				loss[Multivariate] += h.loss(age, normal.Dot(l.weights, x))
+				loss[Persistence] += h.loss(age, h.daily[age-1])
+			}
+		}
+	}
+}
+
+// addMedianLoss goes series by series, so that each stays sorted as it ages.
+func addMedianLoss(trials []trial, all []history) {
+	var sorted []float64
+	for i, h := range all {
+		sorted = sorted[:0]
+		for age := 1; age < len(h.daily); age++ {
+			at, _ := slices.BinarySearch(sorted, h.daily[age-1])
+			sorted = slices.Insert(sorted, at, h.daily[age-1])
+			if h.teaches(age) {
+				trials[age-1].loss[i%foldCount][Median] += h.loss(age, median(sorted))
+			}
+		}
+	}
+}
+
+// Cutoff is the age from which the hybrid model uses persistence.
+type Cutoff struct {
+	Age     int
+	Learned bool // false if the data showed no such age, and Age is a default
+}
+
+// learnCutoff returns the cut-off with the least error summed over ages,
+// judged on every fold but one; -1 leaves out none.
+func learnCutoff(trials []trial, left int) Cutoff {
+	best, judged := 0, 0
+	var excess, least float64 // of the multivariate model over persistence, so far
+	for i, t := range trials {
+		if t.fitted.series < minCutoffSeries || !t.fitted.reliable() {
+			continue
+		}
+		judged = i + 1
+		for k, loss := range t.loss {
+			if k != left {
+				excess += (loss[Multivariate] - loss[Persistence]) / float64(t.fitted.series)
+			}
+		}
+		if excess <= least {
+			best, least = judged, excess
+		}
+	}
+	if best == judged { // persistence never takes over within the data
+		return Cutoff{Age: max(DefaultCutoff, judged+1)}
+	}
+	return Cutoff{Age: best + 1, Learned: true}
+}
+
+// choose returns the model that the hybrid uses at an age.
+func (c Cutoff) choose(trials []trial, age int) Model {
+	if age < c.Age && age <= len(trials) && trials[age-1].fitted.reliable() {
+		return Multivariate
+	}
+	return Persistence
+}
