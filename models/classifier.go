@@ -3,9 +3,7 @@ package models
 import (
 	"errors"
 	"fmt"
-	"regexp"
 	"slices"
-	"strings"
 
 	"github.com/mira/mira/internal/columns"
 	"github.com/mira/mira/melspec/descriptors"
@@ -81,12 +79,10 @@ func (c classifier) validate(embeddingSize int, earlier []classifier) error {
 	return nil
 }
 
-var classifierName = regexp.MustCompile(`^[\pL\pN][\pL\pN_. -]{0,63}$`)
-
 // CheckName reports why name cannot be a classifier's, so that a caller can
 // find out before it trains one.
 func CheckName(name string) error {
-	if !classifierName.MatchString(name) || strings.HasSuffix(name, " ") {
+	if !isName(name, "_.- ", maxName) {
 		return fmt.Errorf("%q cannot name a column: use up to 64 letters, digits, spaces and _.-", name)
 	}
 	if columns.Taken(name) || columns.Taken(name+columns.P) {

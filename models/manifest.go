@@ -5,7 +5,9 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
-	"regexp"
+	"strings"
+	"unicode"
+	"unicode/utf8"
 
 	"github.com/mira/mira/audio"
 	"github.com/mira/mira/convnet"
@@ -140,15 +142,23 @@ func parseManifest(data []byte) (m manifest, err error) {
 	return m, nil
 }
 
-var (
-	bundleName = regexp.MustCompile(`^[\pL\pN][\pL\pN_.+-]{0,63}$`)
-	fileName   = regexp.MustCompile(`^[\pL\pN_][\pL\pN_. +-]*$`)
-)
+// The most characters in the name of a bundle or a classifier, and of a file.
+const maxName, maxFileName = 64, 255
+
+// isName accepts letters and digits, and after the first of them some punctuation.
+func isName(name, punctuation string, limit int) bool {
+	for i, r := range name {
+		if !unicode.In(r, unicode.L, unicode.M, unicode.N) && (i == 0 || !strings.ContainsRune(punctuation, r)) {
+			return false
+		}
+	}
+	return name != "" && utf8.RuneCountInString(name) <= limit && !strings.HasSuffix(name, " ")
+}
 
 func (m *manifest) validate() error {
 	network := m.Network
 	switch {
-	case !bundleName.MatchString(m.Name):
+	case !isName(m.Name, "_.+-", maxName):
 		return fmt.Errorf("%q cannot name a bundle: use up to 64 letters, digits and _.+-", m.Name)
 	case network.Kind != kindPublished && network.Kind != kindConvNet && network.Kind != kindONNX:
 		return fmt.Errorf("the network's kind is %q, not %s, %s or %s", network.Kind, kindPublished, kindConvNet, kindONNX)
@@ -164,7 +174,7 @@ func (m *manifest) validate() error {
 			network.Kind, convnet.Bands, convnet.Frames, convnet.EmbeddingSize)
 	}
 	for _, f := range m.files() {
-		if !fileName.MatchString(f.Name) || f.Name == manifestName {
+		if !isName(f.Name, "_.+- ", maxFileName) || f.Name == manifestName {
 			return fmt.Errorf("%q is not the name of a file in the bundle's folder", f.Name)
 		}
 	}
