@@ -14,21 +14,21 @@ import (
 func Example() {
 	dir, err := os.MkdirTemp("", "example")
 	if err != nil {
-		log.Fatal(err)
+		log.Panic(err)
 	}
 	defer func() { _ = os.RemoveAll(dir) }()
 	path := filepath.Join(dir, "track.wav")
 	if err := synth.WriteWAV(path, synth.Styles()[0].Clip(1, 65, 8000), 8000); err != nil {
-		log.Fatal(err)
+		log.Panic(err)
 	}
 
 	reader, err := audio.NewReader(audio.Options{})
 	if err != nil {
-		log.Fatal(err)
+		log.Panic(err)
 	}
 	track, err := reader.Read(context.Background(), path)
 	if err != nil {
-		log.Fatal(err)
+		log.Panic(err)
 	}
 	excerpt := track.Excerpts[0]
 	fmt.Println(track.Format, track.Duration, excerpt.Start, len(excerpt.Samples))

@@ -66,6 +66,7 @@ func TestWAVFilesAsProgramsWriteThem(t *testing.T) {
 		"size too small":    {wavOf(format, sizedChunk("data", 4000, sound)), "longer than its header"},
 		"cut mid-frame":     {wavOf(format, sizedChunk("data", 1e7, slices.Concat(sound, []byte{1, 2}))), "shorter than its header"},
 		"between ID3 tags":  {slices.Concat(id3Tag("x", 9000), wavOf(format, data), id3Tag("x", 9000)), ""},
+		"padded to a block": {append(wavOf(format, data), make([]byte, 60000)...), ""},
 		"big-endian":        {bigEndianWAV(sound), ""},
 	}
 	t.Setenv("PATH", "")

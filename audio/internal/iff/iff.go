@@ -97,13 +97,18 @@ func (w *walker) chunkAt(offset int64) (Chunk, bool) {
 	return c, true
 }
 
-// soundGoesOn reports whether much follows a sound chunk that is neither a
-// chunk nor a tag: a recorder stopped before it could update the size.
+// soundGoesOn reports whether much follows a sound chunk that is no chunk,
+// tag or padding: a recorder stopped before it could update the size.
 func (w *walker) soundGoesOn(start, size int64) bool {
 	const trailingJunk = 4096
 	next := w.after(start, size)
+	if w.data.Size()-next <= trailingJunk || w.plausible(next) {
+		return false
+	}
 	id, _, _ := w.header(next)
-	return w.data.Size()-next > trailingJunk && !w.plausible(next) && id[:3] != "ID3" && id != "APET" && id != "LIST" && id != "id3 "
+	isTag := id[:3] == "ID3" || id == "APET" || id == "LIST" || id == "id3 " // perhaps cut short
+	isPadding := id == "\x00\x00\x00\x00" && size > chunkHeader
+	return !isTag && !isPadding
 }
 
 // after returns the offset of the next chunk. An odd size should be followed
