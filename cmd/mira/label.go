@@ -10,6 +10,7 @@ import (
 
 	"github.com/mira/mira/audio"
 	"github.com/mira/mira/catalog"
+	"github.com/mira/mira/internal/cluster"
 	"github.com/mira/mira/internal/present"
 	"github.com/mira/mira/internal/table"
 	"github.com/mira/mira/models"
@@ -20,6 +21,7 @@ type labelFlags struct {
 	catalog.Options
 	model, output string
 	strict        bool
+	cluster       cluster.Options
 }
 
 func (a *app) labelCommand() *cobra.Command {
@@ -37,7 +39,8 @@ and resumes after an interruption. A track that cannot be read becomes an error 
 		Example: `  mira label ~/Music -o catalog.arrow
   mira label song.mp3
   mira label videos --item-pattern '\[([\w-]+)\]$' --min-confidence 0.5 -o catalog.csv
-  mira label paths.txt --shard 3/100 -o part-3.parquet`,
+  mira label paths.txt --shard 3/100 -o part-3.parquet
+  mira label /mnt/music -o catalog.arrow --cluster nats://queue.example.com`,
 		Args: oneOrMore("PATH"),
 		RunE: func(cmd *cobra.Command, args []string) error {
 			return a.label(cmd.Context(), withStandardInput(args), f)
@@ -61,6 +64,7 @@ and resumes after an interruption. A track that cannot be read becomes an error 
 	flags.BoolVar(&f.Retry, "retry", false, "try all error rows again")
 	flags.BoolVar(&f.strict, "strict", false, "exit with status 1 if any track or folder cannot be read")
 	a.addReadFlags(cmd, &f.Lists)
+	a.addSubmitFlags(cmd, &f.cluster)
 	return cmd
 }
 
@@ -82,11 +86,17 @@ func (a *app) label(ctx context.Context, paths []string, f labelFlags) error {
 	}
 	f.Notice, f.Progress = a.notice, a.newProgress("labeling", "tracks").update64
 	var summary catalog.Summary
-	if f.output == "" {
-		summary, err = a.printLabels(ctx, bundle, paths, f.Options)
-	} else if summary, err = catalog.Update(ctx, f.output, bundle, paths, f.Options); err != nil && summary.Decoded+summary.Resumed > 0 {
-		a.noticef("%s kept: run the same command to go on", present.Plural(summary.Decoded+summary.Resumed, "finished track"))
-	}
+	err = withJob(ctx, f.cluster, "label "+f.Shard.String(), append([]string{f.output}, paths...), func(job *cluster.Job) (err error) {
+		if job != nil {
+			f.Labeler = job
+		}
+		if f.output == "" {
+			summary, err = a.printLabels(ctx, bundle, paths, f.Options)
+		} else if summary, err = catalog.Update(ctx, f.output, bundle, paths, f.Options); err != nil && summary.Decoded+summary.Resumed > 0 {
+			a.noticef("%s kept: run the same command to go on", present.Plural(summary.Decoded+summary.Resumed, "finished track"))
+		}
+		return err
+	})
 	if err != nil {
 		return err
 	}
