@@ -38,6 +38,15 @@ type Store interface {
 	Remove(object int32)
 }
 
+// Prefetcher is a policy that can fetch an object before it is requested.
+type Prefetcher interface {
+	Policy
+	// Prefetch is called after each Access, unless the policy is the reactive part
+	// of a proactive cache. It may store one object that the cache lacks, which is
+	// charged as an origin fetch.
+	Prefetch() (object int32, ok bool)
+}
+
 // Config is what a policy is made for. Its slices are shared and must not be changed.
 type Config struct {
 	Capacity int64   // in the unit of Sizes; it may be 0

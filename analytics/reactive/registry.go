@@ -31,6 +31,7 @@ func Builtin() *Registry {
 		{Name: "sieve", New: newSieve},
 		{Name: "wtinylfu", New: newWTinyLFU},
 		{Name: "score-gated-lru", New: newScoreGatedLRU},
+		{Name: "adaptive", New: newAdaptive},
 		{Name: "belady", New: newBelady, Bound: true},
 	}}
 }

@@ -4,13 +4,11 @@ package reactive
 // wait in a small queue of 10%, and move to the main queue if they are hit twice
 // there. The others are remembered as ghosts, up to 90%, and go straight to the
 // main queue if they return. The main queue gives an object one more round for
-// each hit, up to three. Until the first eviction, what overflows the small
-// queue goes to the main one.
+// each hit, up to three.
 type s3fifo struct {
 	queues
 	hits       []uint8
 	smallSpace int64
-	hasEvicted bool
 }
 
 const (
@@ -49,7 +47,6 @@ func (c *s3fifo) admit(object int32, room int64) {
 		c.drop(object)
 	}
 	for c.used[s3Small]+c.used[s3Main] > room {
-		c.hasEvicted = true
 		if c.used[s3Main] > c.mainSpace() || c.used[s3Small] == 0 {
 			c.evictMain()
 		} else {
@@ -57,7 +54,7 @@ func (c *s3fifo) admit(object int32, room int64) {
 		}
 	}
 	c.hits[object] = 0
-	if returned || !c.hasEvicted && c.used[s3Small] >= c.smallSpace {
+	if returned {
 		c.push(s3Main, object)
 	} else {
 		c.push(s3Small, object)

@@ -23,6 +23,9 @@ func (s *Simulator) assemble(r Run, p policy, cache int, counts *Counts) (*repla
 	rp := s.newReplay(counts)
 	rp.cache = p.reactive.New(s.config(p, cache, size-planned))
 	if planned == 0 {
+		if prefetcher, ok := rp.cache.(reactive.Prefetcher); ok {
+			rp.prefetcher, rp.awaited = prefetcher, make([]bool, s.objects.count)
+		}
 		return rp, nil
 	}
 	store, ok := rp.cache.(reactive.Store)
@@ -34,6 +37,7 @@ func (s *Simulator) assemble(r Run, p policy, cache int, counts *Counts) (*repla
 		return nil, err
 	}
 	rp.split, rp.planner = proactive.NewCache(s.objects.count, store), planner
+	rp.awaited = make([]bool, s.objects.count)
 	rp.cache, rp.interval = rp.split, proactive.IntervalAt(s.first, s.settings.Interval, rp.clock)
 	return rp, nil
 }

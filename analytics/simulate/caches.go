@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/mira/mira/analytics/internal/proactive"
+	"github.com/mira/mira/analytics/reactive"
 	"github.com/mira/mira/analytics/trace"
 )
 
@@ -18,7 +19,8 @@ type demand struct {
 
 // divide assigns the trace's requests to caches.
 func divide(t *trace.Trace, s Settings) ([]demand, error) {
-	all := demand{proactive.Requests{Time: t.Time, Item: t.Item, User: t.User}, t.User, t.Watched}
+	users := knownUsers(t)
+	all := demand{proactive.Requests{Time: t.Time, Item: t.Item, User: users}, users, t.Watched}
 	if all.client == nil {
 		all.client = t.Site
 	}
@@ -35,7 +37,7 @@ func divide(t *trace.Trace, s Settings) ([]demand, error) {
 		return []demand{all}, nil
 	}
 	rows := make([][]uint32, caches)
-	assign := assigner(t, s, caches)
+	assign := assigner(t, users, s, caches)
 	for i := range t.Len() {
 		cache := assign(i)
 		rows[cache] = append(rows[cache], uint32(i))
@@ -51,19 +53,36 @@ func divide(t *trace.Trace, s Settings) ([]demand, error) {
 	return parts, nil
 }
 
-func assigner(t *trace.Trace, s Settings, caches int) func(request int) int {
+// knownUsers returns the user column, with reactive.NoClient where it is blank.
+func knownUsers(t *trace.Trace) []int32 {
+	blank, ok := t.Users.Find("")
+	if !ok {
+		return t.User
+	}
+	users := slices.Clone(t.User)
+	for i, user := range users {
+		if user == blank {
+			users[i] = reactive.NoClient
+		}
+	}
+	return users
+}
+
+func assigner(t *trace.Trace, users []int32, s Settings, caches int) func(request int) int {
 	rng := rand.New(rand.NewPCG(s.Seed, 1))
-	switch {
-	case s.Assign == BySite:
+	if s.Assign == BySite {
 		return func(i int) int { return int(t.Site[i]) % caches }
-	case t.User == nil:
-		return func(int) int { return rng.IntN(caches) }
 	}
-	home := make([]int, t.Users.Len())
-	for user := range home {
-		home[user] = rng.IntN(caches)
+	home := make([]int, t.Users.Len()) // plus one
+	return func(i int) int {
+		if users == nil || users[i] == reactive.NoClient {
+			return rng.IntN(caches)
+		}
+		if home[users[i]] == 0 {
+			home[users[i]] = rng.IntN(caches) + 1
+		}
+		return home[users[i]] - 1
 	}
-	return func(i int) int { return home[t.User[i]] }
 }
 
 func pick[T any](column []T, rows []uint32) []T {

@@ -15,6 +15,9 @@ type replay struct {
 	cache reactive.Policy
 	clock *trace.Clock
 
+	prefetcher reactive.Prefetcher // the cache, if it is one
+	awaited    []bool              // by object: a counted prefetch fetched it, and no request has come since
+
 	split    *proactive.Cache // nil without a proactive part
 	planner  *proactive.Planner
 	interval proactive.Interval // the next one to refill for
@@ -61,11 +64,7 @@ func (r *replay) serveAll(ctx context.Context, d *demand) error {
 		}
 	}
 	// A cache cannot know that it has seen its last request, so it goes on prefetching.
-	err := r.refillUntil(ctx, r.last)
-	if r.split != nil {
-		r.counts.UnusedPrefetches += r.split.Unused()
-	}
-	return err
+	return r.refillUntil(ctx, r.last)
 }
 
 // nextChange returns when the hour, the warm-up or the proactive part's interval next ends.
@@ -106,7 +105,7 @@ func (r *replay) countsAt(t int64) *Counts {
 // serve takes requests that fall within one hour and one interval.
 func (r *replay) serve(requests []reactive.Request) {
 	counts, hits := r.countsAt(requests[0].Time), int64(0)
-	if r.arrival == nil && r.objects.sizes == nil {
+	if r.arrival == nil && r.objects.sizes == nil && r.awaited == nil {
 		for _, request := range requests {
 			if r.cache.Access(request) {
 				hits++
@@ -118,6 +117,11 @@ func (r *replay) serve(requests []reactive.Request) {
 			if r.deliver(request, counts) {
 				hits++
 			}
+			if r.prefetcher != nil {
+				if object, ok := r.prefetcher.Prefetch(); ok {
+					r.prefetch(object, request.Time)
+				}
+			}
 		}
 	}
 	counts.addHour(r.clock.Hour(requests[0].Time), int64(len(requests)), hits)
@@ -127,6 +131,11 @@ func (r *replay) serve(requests []reactive.Request) {
 func (r *replay) deliver(request reactive.Request, counts *Counts) (hit bool) {
 	stored, bytes := r.cache.Access(request), r.bytes(request.Object)
 	counts.Bytes += bytes
+	if r.awaited != nil && r.awaited[request.Object] {
+		if r.awaited[request.Object] = false; stored {
+			counts.UnusedPrefetches--
+		}
+	}
 	switch {
 	case r.onItsWay(request.Object, request.Time):
 	case stored:
@@ -173,14 +182,17 @@ func (r *replay) refill() {
 			r.planned = append(r.planned, object)
 		}
 	}
-	now := r.interval.Start
+	r.split.Refill(r.planned, func(object int32) { r.prefetch(object, r.interval.Start) })
+}
+
+// prefetch counts as unused until a request finds the object in the cache.
+func (r *replay) prefetch(object int32, now int64) {
 	counts := r.countsAt(now)
-	r.split.Refill(r.planned, func(object int32) bool {
-		if r.onItsWay(object, now) {
-			return false
-		}
-		counts.Prefetches++
-		r.fetch(object, now, counts)
-		return counts == r.counts
-	})
+	if r.awaited[object] = false; r.onItsWay(object, now) {
+		return
+	}
+	counts.Prefetches++
+	counts.UnusedPrefetches++
+	r.awaited[object] = counts == r.counts
+	r.fetch(object, now, counts)
 }

@@ -8,7 +8,7 @@ import "slices"
 type Requests struct {
 	Time []int64 // Unix nanoseconds
 	Item []int32
-	User []int32 // optional
+	User []int32 // optional; negative where unknown
 }
 
 // before returns the requests made before a time. It is all that an online

@@ -47,6 +47,9 @@ func (s *similarity) Rank(past Requests, next Interval) []Scored {
 
 func (s *similarity) learn(past Requests, next Interval) {
 	for i := s.history.to; i < len(past.Item); i++ {
+		if past.User[i] < 0 {
+			continue
+		}
 		if len(s.matrix.Plays(past.User[i])) == 0 {
 			s.users = append(s.users, past.User[i])
 		}
