@@ -4,6 +4,7 @@ import "time"
 
 // Result is what [Run] found.
 type Result struct {
+	Options         Options // with the defaults filled in
 	Users           []User
 	Scores          []Score          // by window, then by policy
 	Recommendations []Recommendation // with [Options.Recommend]
@@ -52,18 +53,6 @@ type UserScore struct {
 
 // Windows returns the number of windows that were scored.
 func (u UserScore) Windows() int { return len(u.hits) }
-
-// WindowsBetter returns in how many windows u had more hits than the same user
-// had with another policy under the same schedule.
-func (u UserScore) WindowsBetter(other UserScore) int {
-	better := 0
-	for i := range min(len(u.hits), len(other.hits)) {
-		if u.hits[i] > other.hits[i] {
-			better++
-		}
-	}
-	return better
-}
 
 // Recommendation is one place in a user's list for the window after the trace.
 type Recommendation struct {

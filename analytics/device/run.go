@@ -22,7 +22,7 @@ func Run(ctx context.Context, t *trace.Trace, c *trace.Catalog, o Options) (*Res
 	if err != nil {
 		return nil, err
 	}
-	result := &Result{Users: users, Synthetic: t.Synthetic || c != nil && c.Synthetic}
+	result := &Result{Options: in.Options, Users: users, Synthetic: t.Synthetic || c != nil && c.Synthetic}
 	if _, err := in.feature(); err == nil {
 		result.Feature = in.featureName()
 	}

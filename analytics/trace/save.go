@@ -3,6 +3,7 @@ package trace
 import (
 	"cmp"
 	"context"
+	"io"
 	"time"
 
 	"github.com/mira/mira/internal/atomicfile"
@@ -18,12 +19,21 @@ func (t *Trace) Save(ctx context.Context, path string) error {
 	if IsOracleGeneral(path) {
 		return t.saveOracleGeneral(path)
 	}
-	schema, cells := t.layOut()
-	w, err := table.Create(path, schema)
+	w, err := table.Create(path, t.Schema())
 	if err != nil {
 		return err
 	}
+	return t.write(ctx, w)
+}
+
+// Print writes the trace for people to read.
+func (t *Trace) Print(ctx context.Context, out io.Writer) error {
+	return t.write(ctx, table.NewPrinter(out, t.Schema()))
+}
+
+func (t *Trace) write(ctx context.Context, w *table.Writer) error {
 	defer w.Abort()
+	_, cells := t.layOut()
 	row := make([]table.Cell, len(cells))
 	for i := range t.Len() {
 		for column, cell := range cells {

@@ -3,9 +3,11 @@ package main
 import (
 	"cmp"
 	"context"
+	"strconv"
 
 	"github.com/mira/mira/analytics/trace"
 	"github.com/mira/mira/internal/present"
+	"github.com/mira/mira/internal/table"
 	"github.com/spf13/cobra"
 )
 
@@ -104,4 +106,12 @@ func (a *app) loadCatalog(ctx context.Context, f *traceFlags, t *trace.Trace, it
 		a.noticef("the trace's items look like %.60q; the catalog's item column has to spell them the same way", t.Items.Name(0))
 	}
 	return c, nil
+}
+
+// record notes the filters in the metadata of a result.
+func (f *traceFlags) record(t *table.Table) *table.Table {
+	filter := f.filter()
+	t.Set("min_requests", strconv.Itoa(filter.MinRequests))
+	t.Set("heavy_users", strconv.FormatBool(filter.MinDays > 0))
+	return t
 }

@@ -6,6 +6,7 @@ import (
 	"time"
 
 	"github.com/mira/mira/analytics/trace"
+	"github.com/mira/mira/internal/table"
 )
 
 // TraceSummary says what a trace holds, in one line.
@@ -26,4 +27,13 @@ func TraceCoverage(c trace.Coverage) string {
 		text += "; the rest is genre unknown"
 	}
 	return text
+}
+
+// traceResultTable starts a table, and marks it if it comes from made-up data.
+func traceResultTable(schema table.Schema, synthetic bool) *table.Table {
+	t := table.New(schema)
+	if synthetic {
+		t.Set(table.SyntheticKey, "true")
+	}
+	return t
 }
