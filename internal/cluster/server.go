@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"net"
 	"net/url"
+	"os"
 	"path/filepath"
 	"strconv"
 	"strings"
@@ -38,9 +39,14 @@ func StartServer(o Options, folder string) (*Server, error) {
 		return nil, err
 	}
 	settings.StoreDir = filepath.Join(folder, strconv.Itoa(max(settings.Port, 0)))
+	if err := os.MkdirAll(settings.StoreDir, 0o700); err != nil {
+		return nil, fmt.Errorf("cannot keep the server's data: %w; point MIRA_HOME at a folder that you can write", err)
+	}
 	unlock, err := lockfile.Try(settings.StoreDir + ".lock")
-	if err != nil {
-		return nil, fmt.Errorf("cannot keep the server's data in %s: %w; leave out --serve to join the server that is running", settings.StoreDir, err)
+	if errors.Is(err, lockfile.ErrHeld) {
+		return nil, fmt.Errorf("a server is already running at %s; to join it, give --cluster without --serve", redact(o.URL))
+	} else if err != nil {
+		return nil, err
 	}
 	s := &Server{options: o, unlock: unlock}
 	if s.server, err = server.NewServer(settings); err != nil {
