@@ -20,6 +20,7 @@ import (
 // shards. It replaces whatever is at output; see [CheckReplaceable]. Memory grows
 // with neither the rows nor the number of inputs.
 func Merge(ctx context.Context, output string, inputs []string) (rows int, err error) {
+	defer func() { err = explainFullDisk(output, err) }()
 	if err := table.CheckName(output); err != nil {
 		return 0, err
 	}

@@ -9,6 +9,7 @@ import (
 	"path/filepath"
 	"strconv"
 	"strings"
+	"syscall"
 
 	"github.com/mira/mira/internal/lockfile"
 	"github.com/mira/mira/internal/table"
@@ -44,6 +45,16 @@ func lockOutput(output string) (release func(), err error) {
 		return nil, fmt.Errorf("cannot write %s: %w; choose another place", output, bareCause(err))
 	}
 	return release, nil
+}
+
+// explainFullDisk names the output, not the temporary file that met the end of the disk.
+func explainFullDisk(output string, err error) error {
+	for _, full := range []error{syscall.ENOSPC, syscall.EDQUOT, syscall.EFBIG} {
+		if errors.Is(err, full) {
+			return fmt.Errorf("cannot write %s: %w; free twice the table's size there, and run the command again", output, full)
+		}
+	}
+	return err
 }
 
 // CheckReplaceable returns an error if path holds anything but a catalog that Mira wrote.

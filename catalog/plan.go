@@ -147,7 +147,12 @@ func (p *plan) orphanAll(rows []entry) error {
 	_, err := os.Stat(rows[0].Path)
 	missing := err != nil
 	deleted := missing && p.wasScanned(rows[0].Path) && goneForGood(rows[0].Path)
+	redone := slices.IndexFunc(rows, func(e entry) bool { return e.origin == fromJournal && e.fitness == fit })
 	for _, row := range rows {
+		if row.fitness != fit && redone >= 0 && row.sameVersion(rows[redone].Track) { // See relabel.
+			row.adopt(rows[redone])
+			row.fitness = fit
+		}
 		row.missing, row.deleted = missing, deleted
 		if err := p.offer(row); err != nil {
 			return err

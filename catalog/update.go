@@ -16,7 +16,8 @@ import (
 //
 // The table is replaced in one step at the end. Until then finished tracks are in
 // a journal beside it, from which the next call resumes after any interruption.
-func Update(ctx context.Context, output string, bundle *models.Bundle, paths []string, opts Options) (Summary, error) {
+func Update(ctx context.Context, output string, bundle *models.Bundle, paths []string, opts Options) (_ Summary, err error) {
+	defer func() { err = explainFullDisk(output, err) }()
 	if err := cmp.Or(opts.validate(), table.CheckName(output)); err != nil {
 		return Summary{}, err
 	}

@@ -143,8 +143,13 @@ func TestModelsAreNeverMixed(t *testing.T) {
 	_, err := l.tryUpdate(l.path("one"))
 	wantError(t, err, "never mixes two models")
 
+	// A row outside the run's folder is labelled again too, and only once.
 	check(os.Rename(l.path("away"), l.path("two")))
-	l.update(counts{decoded: 2, kept: 1}, l.path("one"))
+	l.opts.Labeler = stubLabeler{failAfter: 1}
+	if _, err := l.tryUpdate(l.path("one")); !errors.Is(err, errStopped) {
+		t.Fatal(err)
+	}
+	l.update(counts{decoded: 1, kept: 1}, l.path("one"))
 	if rows := l.rows(); rows[0].Model != l.bundle.ID() || rows[1].Model != l.bundle.ID() {
 		t.Errorf("the models are %s and %s", rows[0].Model, rows[1].Model)
 	}

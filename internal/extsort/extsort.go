@@ -44,6 +44,9 @@ func (s *Sorter) Add(key string, value []byte) error {
 		}
 	}
 	start := len(s.arena)
+	if start > s.budget/16 { // Growing step by step would leave several times the budget as garbage.
+		s.arena = slices.Grow(s.arena, max(s.budget-start, 0))
+	}
 	s.arena = append(append(s.arena, key...), value...)
 	s.index = append(s.index, span{uint32(start), uint32(start + len(key)), uint32(len(s.arena))})
 	return nil

@@ -10,7 +10,7 @@ import (
 )
 
 // SortBytes is the memory that a merge may fill with rows before it spills them.
-const SortBytes = 32 << 20
+const SortBytes = 16 << 20
 
 // Shards checks that a set of tables is every shard of one job, once each, or
 // else holds no shard at all.
