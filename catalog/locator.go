@@ -4,9 +4,11 @@ import (
 	"net/url"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 
 	"golang.org/x/text/encoding/charmap"
+	"golang.org/x/text/unicode/norm"
 )
 
 // A Locator finds the files that a list names, as [Update] does.
@@ -62,20 +64,26 @@ func (l Locator) name(written string) string {
 }
 
 // find tries what a list's author may have meant: either base, Windows'
-// separators, and the bytes of a name that the reader took for Windows-1252.
+// separators, accents composed the other way, as macOS has them, and the bytes of
+// a name that the reader took for Windows-1252.
 func (l Locator) find(item, written string) entry {
 	first := scanned(item, startingAt(l.own, written))
 	if !first.missing {
 		return first
 	}
+	slashed := strings.ReplaceAll(written, `\`, "/")
 	raw, _ := charmap.Windows1252.NewEncoder().String(written)
-	for _, spelling := range []string{written, strings.ReplaceAll(written, `\`, "/"), raw} {
+	tried := []string{first.Path}
+	for _, spelling := range []string{written, slashed, norm.NFC.String(slashed), norm.NFD.String(slashed), raw} {
 		for _, base := range []string{l.own, l.current} {
-			if path := startingAt(base, spelling); spelling != "" && path != first.Path {
-				if found := scanned(item, path); !found.missing {
-					return found
-				}
+			path := startingAt(base, spelling)
+			if spelling == "" || slices.Contains(tried, path) {
+				continue
 			}
+			if found := scanned(item, path); !found.missing {
+				return found
+			}
+			tried = append(tried, path)
 		}
 	}
 	return first

@@ -40,13 +40,15 @@ func locate(schema table.Schema) positions {
 		}
 	}
 	for i, column := range schema.Columns {
-		switch {
-		case known[i]:
-		// A pair NAME, NAME_p that stands after the tags is the user's own.
-		case (at.tags < 0 || i < at.tags) && i+1 < len(schema.Columns) && columns.Same(schema.Columns[i+1].Name, column.Name+columns.P):
-			at.labels = append(at.labels, labelColumns{i, i + 1})
-			known[i+1] = true
-		default:
+		// Any other pair NAME, NAME_p that stands after the tags is the user's own.
+		ours := at.tags < 0 || i < at.tags || columns.Same(column.Name, "genre") || columns.Same(column.Name, "mood")
+		if p := schema.Find(column.Name + columns.P); ours && p >= 0 && !known[i] && !known[p] {
+			at.labels = append(at.labels, labelColumns{i, p})
+			known[i], known[p] = true, true
+		}
+	}
+	for i := range schema.Columns {
+		if !known[i] {
 			at.extras = append(at.extras, i)
 		}
 	}

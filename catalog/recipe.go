@@ -55,12 +55,11 @@ func newJudge(bundle *models.Bundle, opts Options) judge {
 // stale reports whether the classifiers must run on a row again: it is another
 // model's, or an earlier threshold hid a label that this one shows.
 func (j judge) stale(row *Row) bool {
-	if row.Model != j.Bundle.ID() || len(row.Labels) != len(j.classifiers) {
+	if row.Model != j.Bundle.ID() {
 		return true
 	}
-	for i, label := range row.Labels {
-		c := j.classifiers[i]
-		if label.Classifier != c.Name || label.Class == "" ||
+	for _, c := range j.classifiers {
+		if label, _ := row.Label(c.Name); label.Class == "" ||
 			label.Class == Unknown && label.P >= j.minConfidence && !slices.Contains(c.Model.Classes(), Unknown) {
 			return true
 		}

@@ -3,6 +3,7 @@ package catalog
 import (
 	"fmt"
 	"os"
+	"strings"
 	"time"
 
 	"github.com/mira/mira/internal/wire"
@@ -55,6 +56,16 @@ type Row struct {
 	// Fingerprint is a hash of samples of the file. An error row without one is
 	// tried again by the next run.
 	Fingerprint string
+}
+
+// Label returns the label that a classifier gave, whatever the case of its name.
+func (r Row) Label(classifier string) (models.Label, bool) {
+	for _, label := range r.Labels {
+		if strings.EqualFold(label.Classifier, classifier) {
+			return label, true
+		}
+	}
+	return models.Label{}, false
 }
 
 func (t Track) encode(w *wire.Record) {

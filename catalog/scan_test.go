@@ -59,6 +59,8 @@ func TestListsAsPeopleWriteThem(t *testing.T) {
 		l.write(name, content)
 		l.wantWalk(l.path(name), "a/one, two", "a/é")
 	}
+	l.write("macos.csv", "item,path\nx,a/e\u0301.wav\n")
+	l.wantWalk(l.path("macos.csv"), "x")
 	l.write("headerless.csv", "a/é.wav\n")
 	l.wantWalk(l.path("headerless.csv"), "a/é")
 	l.write("items.csv", "item,path\n007,a/é.wav\n1e5,a/é.wav\nlost,\n,a/absent.wav\n")

@@ -238,6 +238,20 @@ func TestAUsersColumnsAndOrderSurviveARerun(t *testing.T) {
 	}
 }
 
+func TestColumnsMayBeReorderedAndRecased(t *testing.T) {
+	l := newLibrary(t, "csv", "a.wav")
+	l.update(counts{decoded: 1})
+	var text string
+	for line := range strings.Lines(string(must(os.ReadFile(l.output)))) {
+		fields := strings.Split(strings.TrimSpace(strings.Replace(line, ",genre,", ",GENRE,", 1)), ",")
+		slices.Reverse(fields)
+		text += strings.Join(fields, ",") + "\n"
+	}
+	check(os.WriteFile(l.output, []byte(text), 0o666))
+	l.update(counts{unchanged: 1})
+	l.wantFresh()
+}
+
 func TestAnOutputThatIsNotACatalogIsRefused(t *testing.T) {
 	eachFormat(t, func(t *testing.T, format string) {
 		l := newLibrary(t, format, "a.wav")

@@ -3,6 +3,7 @@ package catalog
 import (
 	"os"
 	"path/filepath"
+	"runtime"
 	"strings"
 	"syscall"
 	"testing"
@@ -33,8 +34,17 @@ func TestAnUnreadableFolderIsNamedAndKeepsItsRows(t *testing.T) {
 	l.update(counts{decoded: 2})
 	check(os.Chmod(l.path("locked"), 0))
 	defer func() { check(os.Chmod(l.path("locked"), 0o777)) }()
-	if os.Geteuid() == 0 {
-		t.Skip("root reads every folder")
+	if os.Geteuid() == 0 { // Root reads every folder, so this thread opens files as nobody.
+		out := filepath.Dir(l.output)
+		for _, dir := range []string{out, filepath.Dir(out), filepath.Dir(filepath.Dir(out))} {
+			check(os.Chmod(dir, 0o777))
+		}
+		runtime.LockOSThread()
+		check(syscall.Setfsuid(65534))
+		defer func() { check(syscall.Setfsuid(0)) }()
+		if _, err := os.ReadFile(l.output); err != nil {
+			t.Skipf("only root can reach the temporary folder: %v", err)
+		}
 	}
 	if s := l.update(counts{unchanged: 1, kept: 1}); s.Unreadable.Count != 1 || filepath.Base(s.Unreadable.First[0].Path) != "locked" {
 		t.Errorf("unreadable: %v", s.Unreadable)

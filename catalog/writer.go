@@ -37,12 +37,15 @@ func (w *writer) append(row *Row, extras []byte) (err error) {
 	cells := append(w.cells[:0],
 		table.Text(row.Item), table.Text(escapeName(row.Path)), table.Text(status), optional(row.Err), optional(row.Warning),
 		seconds, optional(row.Artist), optional(row.Title), optional(row.GenreTag))
-	end := len(cells) + 2*len(w.info.Classifiers)
-	for _, label := range row.Labels {
-		cells = append(cells, optional(label.Class), table.Float(label.P))
+	for _, name := range w.info.Classifiers {
+		if label, ok := row.Label(name); ok {
+			cells = append(cells, optional(label.Class), table.Float(label.P))
+		} else {
+			cells = append(cells, table.Null(), table.Null())
+		}
 	}
-	cells = append(resize(cells, end), optional(strings.Join(row.Tags, tagSeparator)))
-	end = len(cells) + w.descriptors
+	cells = append(cells, optional(strings.Join(row.Tags, tagSeparator)))
+	end := len(cells) + w.descriptors
 	for _, value := range row.Descriptors {
 		cells = append(cells, table.Float(value))
 	}
