@@ -5,7 +5,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"runtime"
 	"slices"
 
 	"github.com/mira/mira/internal/cnn"
@@ -42,13 +41,10 @@ func Measure(ctx context.Context, w *Weights, spectrograms [][]float32, jobs int
 	if len(spectrograms) == 0 {
 		return Statistics{}, errors.New("no spectrograms to measure")
 	}
-	if jobs <= 0 {
-		jobs = runtime.GOMAXPROCS(0)
-	}
 	var (
 		statistics Statistics
 		folded     []cnn.Conv
-		passes     = make([]cnn.Forward, jobs)
+		passes     = make([]cnn.Forward, parallel.Jobs(jobs))
 		sums       = make([]cnn.Sums, len(spectrograms))
 	)
 	for b, block := range w.Blocks {

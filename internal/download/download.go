@@ -13,7 +13,6 @@ import (
 	"net/http"
 	"net/url"
 	"os"
-	"path/filepath"
 	"strings"
 	"time"
 
@@ -115,9 +114,6 @@ func get(ctx context.Context, address string) (*http.Response, error) {
 }
 
 func (s Source) save(dst string, body io.Reader) error {
-	if err := os.MkdirAll(filepath.Dir(dst), 0o755); err != nil {
-		return err
-	}
 	file, err := atomicfile.Create(dst)
 	if err != nil {
 		return err

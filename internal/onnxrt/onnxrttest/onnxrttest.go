@@ -3,10 +3,10 @@ package onnxrttest
 
 import (
 	"errors"
-	"os"
 	"testing"
 
 	"github.com/mira/mira/internal/onnxrt"
+	"github.com/mira/mira/internal/reference"
 )
 
 // Library returns a value for MIRA_ONNXRUNTIME. It finds the library or
@@ -21,11 +21,8 @@ func Library(t testing.TB) string {
 	if errors.Is(err, onnxrt.ErrNotFound) {
 		library, err = onnxrt.InstallFromNPM(t.Context())
 	}
-	if err != nil && os.Getenv("CI") != "" {
-		t.Fatalf("CI needs ONNX Runtime: %v", err)
-	}
 	if err != nil {
-		t.Skipf("no ONNX Runtime: %v", err)
+		reference.Skip(t, "no ONNX Runtime: %v", err)
 	}
 	return library.Path
 }

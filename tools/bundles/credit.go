@@ -1,0 +1,41 @@
+package main
+
+import (
+	"github.com/mira/mira/models"
+	"github.com/mira/mira/tools/internal/corpus"
+)
+
+const (
+	choiCredit    = `Choi, Fazekas, Sandler and Cho, "Transfer learning for music classification and regression tasks", ISMIR 2017 (MIT licence)`
+	gtzanCredit   = "GTZAN by Tzanetakis and Cook, in the fault-filtered split of Kereliuk, Sturm and Larsen"
+	fourQCredit   = "4Q by Panda, Malheiro and Paiva, from AllMusic's tags"
+	emotifyCredit = "Emotify by Aljanaki, Wiering and Veltkamp"
+	musicCredit   = gtzanCredit + "; " + fourQCredit + "; " + emotifyCredit
+)
+
+func choiSpec() models.Spec {
+	return models.Spec{
+		Name: "choi", Description: "The published network of Choi et al., with Mira's statistics and classifiers",
+		Credit: choiCredit, Published: true,
+	}
+}
+
+func builtinSpec() models.Spec {
+	return models.Spec{
+		Name: "builtin", Description: "Mira's own network, taught by that of Choi et al.; needs no download",
+		Credit: "Trained from a random start. Teacher: " + choiCredit + ". Music: " + musicCredit,
+	}
+}
+
+// target is a column of labels that gets a classifier.
+type target struct {
+	name, data, credit string
+	label              func(corpus.Clip) string
+}
+
+func targets() []target {
+	return []target{
+		{"genre", "30-second clips of GTZAN, 4Q and Emotify at 32 kbit/s", musicCredit, func(c corpus.Clip) string { return c.Genre }},
+		{"mood", "30-second clips of 4Q at 32 kbit/s", fourQCredit, func(c corpus.Clip) string { return c.Mood }},
+	}
+}
