@@ -40,6 +40,7 @@ func newValidator(data Data, settings Settings, folds Folds) (*validator, error)
 type outcome struct {
 	predicted   []uint16
 	unconverged bool
+	shortfall   int64
 }
 
 func (v *validator) accuracy(o outcome) float64 {
@@ -87,9 +88,11 @@ func (v *validator) grid(ctx context.Context, gammas, cs []float64) ([][]outcome
 		}
 		share := 1 / float64(len(gammas)*len(f.pairs()))
 		err := f.eachPath(ctx, gammas, cs, func(g int, p *path) {
+			shortfalls := v.shortfalls(f, p)
 			mu.Lock()
 			defer mu.Unlock()
 			for c := range cs {
+				outcomes[g][c].shortfall += shortfalls[min(c, len(shortfalls)-1)]
 				ballots[g][c].add(p.first, p.second, p.at(c).decisions)
 				outcomes[g][c].unconverged = outcomes[g][c].unconverged || !p.at(c).converged
 			}
@@ -109,6 +112,23 @@ func (v *validator) grid(ctx context.Context, gammas, cs []float64) ([][]outcome
 	return outcomes, err
 }
 
+// shortfalls sums, for each solution, how far the test rows of the two classes fall short
+// of the margin, up to its width. Whole numbers make a total independent of the order of the folds.
+func (v *validator) shortfalls(f *fold, p *path) []int64 {
+	const unit = 1 << 10
+	sums := make([]int64, len(p.solutions))
+	for i, row := range f.test {
+		if y := bit(v.class[row] == p.first) - bit(v.class[row] == p.second); y != 0 {
+			for c := range sums {
+				if short := 1 - float64(y)*p.solutions[c].decisions[i]; short > 0 {
+					sums[c] += int64(unit * min(short, 2))
+				}
+			}
+		}
+	}
+	return sums
+}
+
 // A ballot counts the votes of each class for each test row of a fold.
 type ballot [][]uint16
 
@@ -124,10 +144,7 @@ func newBallot(f *fold) ballot {
 func (b ballot) add(first, second int, decisions []float64) {
 	firsts, seconds := b[first], b[second]
 	for i, decision := range decisions {
-		var win uint16
-		if decision > 0 {
-			win = 1
-		}
+		win := uint16(bit(decision > 0))
 		firsts[i] += win
 		seconds[i] += 1 - win
 	}

@@ -80,14 +80,9 @@ func (m *Model) Converged() bool { return m.converged }
 // Decisions returns a value for each pair of classes, in the order (0,1), (0,2) .. (1,2) ..
 // It is positive if the row looks more like the first.
 func (m *Model) Decisions(row []float32) []float64 {
-	if len(row) != m.dims {
-		panic(fmt.Sprintf("svm: a row of %d values for a model of %d", len(row), m.dims))
-	}
-	scaled, raw := make([]float32, len(m.transform.columns)), make([]float32, m.vectors.Len())
-	values := make([]float64, len(raw))
-	m.transform.apply(scaled, row)
+	raw, values := make([]float32, m.vectors.Len()), make([]float64, m.vectors.Len())
 	k := m.settings.kernel()
-	k.raw([][]float32{raw}, [][]float32{scaled}, m.vectors)
+	k.raw([][]float32{raw}, [][]float32{m.scale(row)}, m.vectors)
 	k.finish64(values, raw)
 
 	decisions := make([]float64, len(m.pairs))
@@ -141,4 +136,25 @@ func (m *Model) Predict(row []float32) (class int, probability float64) {
 	probabilities := m.Probabilities(row)
 	probability = slices.Max(probabilities)
 	return max(slices.Index(probabilities, probability), 0), probability
+}
+
+// Remembers reports whether the row is, up to rounding, one of the support vectors. If
+// so it was a training row, and a score on it means little.
+func (m *Model) Remembers(row []float32) bool {
+	scaled, distances := m.scale(row), make([]float32, m.vectors.Len())
+	m.vectors.SquaredDistances([][]float32{distances}, [][]float32{scaled})
+	var size float32
+	for _, x := range scaled {
+		size += x * x
+	}
+	return slices.ContainsFunc(distances[:m.SupportVectors()], func(d float32) bool { return d <= 1e-6*size })
+}
+
+func (m *Model) scale(row []float32) []float32 {
+	if len(row) != m.dims {
+		panic(fmt.Sprintf("svm: a row of %d values for a model of %d", len(row), m.dims))
+	}
+	scaled := make([]float32, len(m.transform.columns))
+	m.transform.apply(scaled, row)
+	return scaled
 }

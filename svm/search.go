@@ -46,11 +46,14 @@ type Point struct {
 // A SearchResult holds the scores of a grid.
 type SearchResult struct {
 	Points []Point // sorted by C, then gamma
-	// Best has the highest accuracy; on a tie, the smallest C and gamma of the earliest
-	// round. Its score is optimistic, because it was chosen for it.
+	// Best has the highest accuracy, so its score is optimistic. A tie goes to the point
+	// whose held-out rows come closest to the margin: votes alone would accept a nearly
+	// flat decision function, whose probabilities are poor.
 	Best      Point
 	Settings  Settings // the given settings, with Best's C and gamma
 	Predicted []string // for each row, by cross-validation at Best
+
+	shortfall int64 // of Best
 }
 
 // Search cross-validates every point of a grid, by votes.
@@ -141,8 +144,8 @@ func (r *SearchResult) try(ctx context.Context, v *validator, log2C, log2Gamma [
 				continue
 			}
 			r.Points = append(r.Points, point)
-			if point.Accuracy > r.Best.Accuracy {
-				r.Best, r.Predicted = point, v.labels(o)
+			if point.Accuracy > r.Best.Accuracy || point.Accuracy == r.Best.Accuracy && o.shortfall < r.shortfall {
+				r.Best, r.Predicted, r.shortfall = point, v.labels(o), o.shortfall
 			}
 		}
 	}

@@ -112,3 +112,18 @@ func TestTheLinearKernelHasNoGammaAxis(t *testing.T) {
 		t.Fatalf("got %+v, %v; want 11 points", result, err)
 	}
 }
+
+func TestATieAvoidsFlatDecisions(t *testing.T) {
+	data := synthetic(1, 40, 4, 4, 4, 4, 4)
+	folds, _ := StratifiedFolds(data, 4, 1)
+	result, err := Search(t.Context(), data, Settings{}, folds, CoarseGrid())
+	if err != nil {
+		t.Fatal(err)
+	}
+	if flattest := result.Points[0]; flattest.Accuracy != 1 || result.Best == flattest {
+		t.Fatalf("the flattest point is %+v and the best %+v", flattest, result.Best)
+	}
+	if _, right := confidence(mustFit(t, data, result.Settings), data); right != 1 {
+		t.Errorf("the most probable class is right for %v of the rows", right)
+	}
+}

@@ -1,5 +1,61 @@
 package main
 
-import "github.com/spf13/cobra"
+import (
+	"cmp"
+	"context"
 
-func (a *app) evaluateCommand() *cobra.Command { return &cobra.Command{Use: "evaluate"} }
+	"github.com/mira/mira/internal/training"
+	"github.com/mira/mira/models"
+	"github.com/spf13/cobra"
+)
+
+func (a *app) evaluateCommand() *cobra.Command {
+	var f labelledFlags
+	var floor training.Floor
+	cmd := &cobra.Command{
+		Use:   "evaluate LABELS --target COLUMN",
+		Short: "Score a bundle's classifier on labelled tracks",
+		Long: `Score a bundle's classifier on labelled tracks.
+
+LABELS is a table with a path column and the target column, or a folder with a folder
+for each class. Tracks of a class that the classifier does not know are skipped and listed.`,
+		Example: `  mira evaluate labels.csv --target genre
+  mira evaluate test-tracks --target language --model my-model --report language.html
+  mira evaluate labels.csv --target mood --features catalog.arrow --split-by split -o scores.csv`,
+		Args: exactly("LABELS"),
+		RunE: func(cmd *cobra.Command, args []string) error {
+			return a.evaluate(cmd.Context(), args[0], &f, floor)
+		},
+	}
+	a.addLabelledFlags(cmd, &f)
+	f.addTableFlag(cmd, "the scores")
+	cmd.Flags().StringVar(&f.source.SplitBy, "split-by", "", "score only the rows where this `column` says valid")
+	addFractionFlag(cmd, &floor.Accuracy, "min-accuracy", "fail if the accuracy is lower")
+	return cmd
+}
+
+func (a *app) evaluate(ctx context.Context, labels string, f *labelledFlags, floor training.Floor) error {
+	if err := f.checkLabelled(labels); err != nil {
+		return err
+	}
+	bundle, err := training.Base{Model: f.model, Options: a.modelOptions()}.ToEvaluate(ctx, f.source)
+	if err != nil {
+		return err
+	}
+	classifier, err := training.FindClassifier(bundle, f.name)
+	if err != nil {
+		return err
+	}
+	f.source.Inputs, f.source.OnlyValid = classifier.Features, true
+	f.source.Bundle = func(context.Context) (*models.Bundle, error) { return bundle, nil }
+	var result *training.Result
+	err = a.withLabelled(ctx, f, func(set *training.Set) (err error) {
+		result, err = training.Evaluate(set, bundle, classifier)
+		return err
+	})
+	if err != nil {
+		return err
+	}
+	a.noticef("scored the %s classifier of model %s", classifier.Name, bundle.ID())
+	return cmp.Or(a.showScores(f, result), floor.Check(result))
+}

@@ -1,0 +1,156 @@
+package main
+
+import (
+	"errors"
+	"math"
+	"regexp"
+	"strconv"
+	"strings"
+
+	"github.com/mira/mira/internal/present"
+	"github.com/mira/mira/internal/training"
+	"github.com/mira/mira/models"
+	"github.com/mira/mira/svm"
+	"github.com/spf13/cobra"
+)
+
+type trainFlags struct {
+	labelledFlags
+	options training.Options
+	floor   training.Floor
+
+	dir, credit, gridOut, libsvmOut string
+	grid, foldBy                    string
+	inputs                          []string
+}
+
+func (f *trainFlags) addOutputFlags(cmd *cobra.Command) {
+	flags := cmd.Flags()
+	flags.StringVarP(&f.dir, "output", "o", "", "add the classifier to the bundle in this `folder`, which starts as a copy of --model (default: only report)")
+	flags.StringVar(&f.credit, "credit", "", "who made the labels, as `text` for the bundle's manifest")
+	flags.StringVar(&f.table, "scores-out", "", "write the scores to this `table`")
+	flags.StringVar(&f.gridOut, "grid-out", "", "write the accuracy of each grid point to this `table`")
+	flags.StringVar(&f.libsvmOut, "libsvm-out", "", "write the classifier to this `file` in LIBSVM's format, with FILE.range and FILE.classes")
+	flags.Var(&parsedFlag{kind: "fraction|previous", parse: func(text string) (err error) {
+		if f.floor = (training.Floor{Previous: text == "previous"}); f.floor.Previous {
+			return nil
+		}
+		if f.floor.Accuracy, err = strconv.ParseFloat(text, 64); err != nil || !(f.floor.Accuracy >= 0 && f.floor.Accuracy <= 1) {
+			return errors.New("give a fraction from 0 to 1, as in --min-accuracy 0.7, or the word previous")
+		}
+		return nil
+	}}, "min-accuracy", "fail and save nothing if the accuracy is lower than this, or than that of the classifier being replaced")
+}
+
+func (f *trainFlags) addSearchFlags(cmd *cobra.Command) {
+	flags, o := cmd.Flags(), &f.options
+	f.grid, o.Folds = "fine", 10
+	addChoiceFlag(cmd, &f.grid, "grid", choicesOf("coarse", "fine", "none"),
+		"coarse tries 110 points; fine then refines the best; none fits once, without cross-validation")
+	addCountFlag(cmd, &o.Folds, "folds", 2, "how many folds; a class with fewer tracks is skipped")
+	flags.StringVar(&f.foldBy, "fold-by", "", "keep each value of this `column` in one fold, or with \"row\" put row i in fold i mod k (default: shuffle each class)")
+	flags.BoolVar(&o.Nested, "nested", false, "score by nested cross-validation, which repeats the search in each fold")
+	flags.StringVar(&f.source.SplitBy, "split-by", "", "train where this `column` says train, and score where it says valid")
+	flags.StringSliceVar(&f.inputs, "inputs", []string{"embedding"}, "what to learn from: a `list` of embedding, descriptors, or single descriptors such as tempo")
+	addFractionFlag(cmd, &o.Settings.Prune, "prune", "keep one of any features correlated above this; 0 keeps all")
+	flags.BoolVar(&o.Forward, "forward", false, "select features: keep each one that raises the accuracy")
+	addSeedFlag(cmd, &o.Settings.Seed)
+	flags.Var(&parsedFlag{text: "1GiB", kind: "size", parse: func(text string) (err error) {
+		o.Settings.Memory, err = parseMemory(text)
+		return err
+	}}, "memory", "memory for fitting, as in 500MB or 4GB; less is slower, with the same result")
+}
+
+func (f *trainFlags) addKernelFlags(cmd *cobra.Command) {
+	s := &f.options.Settings
+	s.Kernel, s.Scaling, s.Weights, s.Degree = svm.RBF, svm.Standard, svm.Balanced, 3
+	addChoiceFlag(cmd, &s.Kernel, "kernel", choicesOf(svm.RBF, svm.Linear, svm.Polynomial, svm.Sigmoid), "the SVM's kernel")
+	addChoiceFlag(cmd, &s.Scaling, "scaling", choicesOf(svm.Standard, svm.MinMax, svm.Unscaled), "how to scale each feature")
+	addChoiceFlag(cmd, &s.Weights, "weights", choicesOf(svm.Balanced, svm.Plain), "give every class the same weight, or every track")
+	addPowerFlag(cmd, &s.C, "c", "fix the penalty C, as in 8 or 2^3 (default: searched; 1 with --grid none)")
+	addPowerFlag(cmd, &s.Gamma, "gamma", "fix gamma, as in 0.002 or 2^-9 (default: searched; 1/features with --grid none)")
+	addCountFlag(cmd, &s.Degree, "degree", 1, "degree of the polynomial kernel")
+	cmd.Flags().Float64Var(&s.Coef0, "coef0", 0, "constant `term` of the polynomial and sigmoid kernels")
+}
+
+func choicesOf[T ~string](values ...T) map[string]T {
+	choices := map[string]T{}
+	for _, value := range values {
+		choices[string(value)] = value
+	}
+	return choices
+}
+
+func addPowerFlag(cmd *cobra.Command, target *float64, name, usage string) {
+	cmd.Flags().Var(&parsedFlag{kind: "number", parse: func(text string) (err error) {
+		digits, isPower := strings.CutPrefix(text, "2^")
+		if *target, err = strconv.ParseFloat(digits, 64); isPower {
+			*target = math.Exp2(*target)
+		}
+		if err != nil || !(*target >= 1e-30 && *target <= 1e30) {
+			return errors.New("give a number from 1e-30 to 1e30, such as 0.5, or a power of two, such as 2^-9")
+		}
+		return nil
+	}}, name, usage)
+}
+
+var memorySize = regexp.MustCompile(`^([\d.]+) *(?:([kmgt])(i?))?b?$`)
+
+func parseMemory(text string) (int64, error) {
+	const least, most = 1e6, 1e15
+	if parts := memorySize.FindStringSubmatch(strings.ToLower(text)); parts != nil {
+		bytes, _ := strconv.ParseFloat(parts[1], 64) // A failure leaves 0, which is refused.
+		step := map[string]float64{"": 1000, "i": 1024}[parts[3]]
+		if bytes *= math.Pow(step, float64(strings.Index(" kmgt", parts[2]))); bytes >= least && bytes <= most {
+			return int64(bytes), nil
+		}
+	}
+	return 0, errors.New("give a size of 1MB or more, with its unit, as in 500MB or 4GiB")
+}
+
+// resolve turns the flags into options, and refuses those that contradict each other.
+func (f *trainFlags) resolve() (err error) {
+	o := &f.options
+	o.Settings.Jobs, o.Split, o.KeepModel = f.source.Audio.Jobs, f.source.SplitBy != "", f.dir != "" || f.libsvmOut != ""
+	if o.FoldByRow = strings.EqualFold(f.foldBy, "row"); !o.FoldByRow {
+		f.source.GroupBy = f.foldBy
+	}
+	if f.grid != "none" {
+		o.Grid = training.GridFor(o.Settings, f.grid == "fine")
+	}
+	if f.source.Inputs, err = training.ParseInputs(f.inputs); err != nil {
+		return usagef("--inputs: %w", err)
+	}
+	if err := o.Settings.Validate(); err != nil {
+		return usageError{err}
+	}
+	switch {
+	case o.Nested && o.Split:
+		return usagef("--nested and --split-by are two ways to score; choose one")
+	case o.Grid == nil && (o.Nested || o.Forward || f.gridOut != ""):
+		return usagef("--grid none does no cross-validation, which --nested, --forward and --grid-out need")
+	case o.Grid == nil && !o.Split && (f.floor != training.Floor{} || f.table != ""):
+		return usagef("--grid none gives no score for --min-accuracy or --scores-out; add --split-by")
+	case f.floor.Previous && f.dir == "":
+		return usagef("--min-accuracy previous needs the bundle to compare with; name it with -o")
+	}
+	return nil
+}
+
+func (f *trainFlags) checkOutputs() error {
+	inputs := []string{f.source.Labels, f.source.Features}
+	if err := models.CheckName(f.name); err != nil && f.dir != "" {
+		return usagef("%w, with --name", err)
+	}
+	if err := f.checkFile(f.dir, func(string) error { return nil }, inputs...); err != nil {
+		return err
+	}
+	if f.libsvmOut != "" {
+		for _, file := range training.LIBSVMFiles(f.libsvmOut) {
+			if err := f.checkFile(file, func(string) error { return training.CheckLIBSVMReplaceable(f.libsvmOut) }, inputs...); err != nil {
+				return err
+			}
+		}
+	}
+	return f.checkTable(f.gridOut, present.GridSchema(), inputs...)
+}

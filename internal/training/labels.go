@@ -1,0 +1,133 @@
+package training
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/mira/mira/catalog"
+	"github.com/mira/mira/internal/columns"
+	"github.com/mira/mira/internal/table"
+)
+
+var pathNames = []string{columns.Path, "file", "filename", "filepath", "location"}
+
+// labelColumns holds the places of a label table's columns, or -1.
+type labelColumns struct{ target, item, path, name, group, split int }
+
+func (l *loader) findLabelColumns(r *table.Reader) (c labelColumns, err error) {
+	c = labelColumns{target: -1, split: -1, item: r.Find(columns.Item), path: r.Find(pathNames...), group: -1}
+	c.name = r.Find(slices.Concat([]string{columns.Item}, pathNames, []string{"id"})...)
+	if !l.FromTags {
+		if c.target, err = r.Require(l.Target); err != nil {
+			return c, err
+		}
+		if r.Find(l.Target+columns.P) >= 0 && r.Find(columns.Model) >= 0 {
+			l.set.warnf("the %s column of %s holds a model's predictions, so scores measure agreement with that model", l.Target, l.Labels)
+		}
+	}
+	if l.SplitBy != "" {
+		if c.split, err = r.Require(l.SplitBy); err != nil {
+			return c, err
+		}
+	}
+	if l.GroupBy != "" {
+		c.group = r.Find(l.GroupBy)
+	}
+	l.hasGroups = c.group >= 0
+	switch {
+	case l.hasVectors || l.isMatrix() || c.path >= 0:
+	case l.Features == "":
+		err = fmt.Errorf("%s has no path column; add one, or name a catalog or a .npy matrix with --features", l.Labels)
+	case c.item < 0:
+		err = fmt.Errorf("%s has no item or path column to join it to %s; add one", l.Labels, l.Features)
+	}
+	return c, err
+}
+
+func (l *loader) readTable(ctx context.Context) error {
+	r, err := table.Open(l.Labels, l.Audio.Lists, append([]string{l.Target, columns.Item}, pathNames...)...)
+	if err != nil {
+		return err
+	}
+	defer func() { _ = r.Close() }()
+	own, missing := l.findFeatureColumns(r)
+	l.hasVectors = missing == nil && l.Features == ""
+	c, err := l.findLabelColumns(r)
+	if err != nil {
+		return err
+	}
+	if l.hasVectors && l.needsGroups() {
+		return l.errNoGroups()
+	}
+	locator, err := catalog.NewLocator(l.Labels)
+	if err != nil {
+		return err
+	}
+	l.set.Synthetic = r.Schema().Synthetic()
+	for r.Next() && ctx.Err() == nil {
+		e := l.add(cmp.Or(r.Text(c.name), r.Place()), r.Text(c.target))
+		e.item, e.Group = r.Text(c.item), className(r.Text(c.group))
+		if !r.Blank(c.path) && !l.hasVectors && !l.isMatrix() {
+			track := locator.Locate(r.Text(c.path))
+			e.item, e.path = cmp.Or(e.item, track.Item), track.Path
+		}
+		if c.split >= 0 && (e.Label != "" || l.FromTags) {
+			l.assignSplit(e, className(r.Text(c.split)))
+		}
+		if l.hasVectors {
+			if err := l.takeFeatures(r, own, e); err != nil {
+				return err
+			}
+		}
+	}
+	return cmp.Or(r.Err(), ctx.Err())
+}
+
+func (l *loader) add(name, label string) *Example {
+	e := &Example{Row: len(l.set.Examples), Name: name, Label: className(label), Fold: -1}
+	l.set.Examples = append(l.set.Examples, e)
+	return e
+}
+
+func (l *loader) assignSplit(e *Example, word string) {
+	e.Valid = slices.Contains([]string{"valid", "validation", "val", "dev"}, word)
+	if training := word == "train" || word == "training"; !e.Valid && (l.OnlyValid || !training) {
+		e.skip(OutsideSplit, fmt.Sprintf("%s is %q", l.SplitBy, word))
+	}
+}
+
+// readFolder labels each track by the first folder on its way down from the root.
+func (l *loader) readFolder(ctx context.Context) error {
+	if l.SplitBy != "" {
+		return fmt.Errorf("%s is a folder, so it has no column %q; give a table to split by one", l.Labels, l.SplitBy)
+	}
+	tracks, summary, err := catalog.Walk(ctx, []string{l.Labels}, l.Audio)
+	if err != nil {
+		return err
+	}
+	root, err := filepath.Abs(l.Labels)
+	if err != nil {
+		return err
+	}
+	l.set.Origin = filepath.Base(root)
+	for _, track := range tracks {
+		name, err := filepath.Rel(root, track.Path)
+		if err != nil {
+			return err
+		}
+		class, _, nested := strings.Cut(filepath.ToSlash(name), "/")
+		if !nested || l.FromTags {
+			class = ""
+		}
+		e := l.add(strings.ToValidUTF8(filepath.ToSlash(name), "\uFFFD"), class)
+		e.item, e.path = track.Item, track.Path
+	}
+	if unreadable := summary.Unreadable; unreadable.Count > 0 {
+		l.set.warnf("folders that could not be read: %d, such as %s (%s)", unreadable.Count, unreadable.First[0].Path, unreadable.First[0].Text)
+	}
+	return nil
+}

@@ -1,0 +1,119 @@
+package training
+
+import (
+	"cmp"
+	"context"
+	"math"
+	"slices"
+
+	"github.com/mira/mira/internal/parallel"
+	"github.com/mira/mira/internal/simd"
+)
+
+// NeighbourCount is the k of the k-NN baseline.
+const NeighbourCount = 5
+
+type neighbour struct {
+	*Example
+	distance float32 // squared, between standardised vectors
+}
+
+// A neighbourhood is sorted, nearest first.
+type neighbourhood []neighbour
+
+// vote returns the most common class, and on a tie the one with the nearest member.
+func (n neighbourhood) vote() string {
+	votes := map[string]int{}
+	for _, member := range n {
+		votes[member.Label]++
+	}
+	return slices.MaxFunc(n, func(a, b neighbour) int { return votes[a.Label] - votes[b.Label] }).Label
+}
+
+// findNeighbours finds each test example's nearest training examples. golearn's k-NN needs cgo,
+// breaks ties at random and is far slower (see BenchmarkNeighbours), so it only checks this one.
+func findNeighbours(ctx context.Context, t trial, jobs int) ([]neighbourhood, error) {
+	scale, dims := newStandardiser(t.train), len(t.train[0].vector)
+	scratch := make([]float32, dims)
+	panel := simd.NewPanel(make([]float32, simd.PanelPadded(len(t.train))*dims), len(t.train), dims,
+		func(i int) []float32 { return scale.apply(scratch, t.train[i].vector) })
+
+	const batch = 2 * simd.PanelBatch
+	found := make([]neighbourhood, len(t.test))
+	return found, parallel.For(ctx, jobs, (len(t.test)+batch-1)/batch, func(_, block int) error {
+		var rows, distances [][]float32
+		for _, e := range t.test[block*batch : min((block+1)*batch, len(t.test))] {
+			rows, distances = append(rows, scale.apply(make([]float32, dims), e.vector)), append(distances, make([]float32, panel.Len()))
+		}
+		panel.SquaredDistances(distances, rows)
+		for i, row := range distances {
+			found[block*batch+i] = nearest(t.train, row)
+		}
+		return nil
+	})
+}
+
+func nearest(examples []*Example, distances []float32) neighbourhood {
+	var n neighbourhood
+	for i, e := range examples {
+		if len(n) < NeighbourCount || distances[i] < n[len(n)-1].distance {
+			n = append(n, neighbour{e, distances[i]})
+			slices.SortStableFunc(n, func(a, b neighbour) int { return cmp.Compare(a.distance, b.distance) })
+			n = n[:min(len(n), NeighbourCount)]
+		}
+	}
+	return n
+}
+
+// duplicates pairs test examples with training examples of the same audio: the same file, or
+// vectors a tenth as far apart as those of two tracks usually are. Few features cannot tell.
+func (t trial) duplicates(nearest []neighbourhood) [][2]*Example {
+	const fewestFeatures, closeness = 16, 0.1
+	files := map[string]*Example{}
+	for _, e := range t.train {
+		files[e.fingerprint] = e
+	}
+	delete(files, "")
+	var pairs [][2]*Example
+	for i, e := range t.test {
+		usual := float32(2 * len(e.vector))
+		if same := files[e.fingerprint]; same != nil {
+			pairs = append(pairs, [2]*Example{e, same})
+		} else if len(e.vector) >= fewestFeatures && nearest[i][0].distance < closeness*closeness*usual {
+			pairs = append(pairs, [2]*Example{e, nearest[i][0].Example})
+		}
+	}
+	return pairs
+}
+
+// A standardiser gives each feature mean 0 and deviation 1.
+type standardiser struct{ mean, factor []float64 }
+
+func newStandardiser(examples []*Example) standardiser {
+	n, dims := float64(len(examples)), len(examples[0].vector)
+	s := standardiser{mean: make([]float64, dims), factor: make([]float64, dims)}
+	for _, e := range examples {
+		for j, x := range e.vector {
+			s.mean[j] += float64(x)
+		}
+	}
+	for j := range s.mean {
+		s.mean[j] /= n
+	}
+	for _, e := range examples {
+		for j, x := range e.vector {
+			s.factor[j] += (float64(x) - s.mean[j]) * (float64(x) - s.mean[j])
+		}
+	}
+	for j, squares := range s.factor {
+		s.factor[j] = 1 / math.Sqrt(cmp.Or(squares/n, 1))
+	}
+	return s
+}
+
+func (s standardiser) apply(dst, vector []float32) []float32 {
+	for j, x := range vector {
+		dst[j] = float32((float64(x) - s.mean[j]) * s.factor[j])
+	}
+	return dst
+}
