@@ -19,6 +19,10 @@ import (
 	"github.com/mira/mira/internal/reference"
 )
 
+// Exhaustive reports whether MIRA_EXHAUSTIVE asks for the slow comparisons in
+// full, where a sample is the default.
+func Exhaustive() bool { return os.Getenv("MIRA_EXHAUSTIVE") != "" }
+
 // Sound is 16-bit interleaved audio: tones, and bursts of noise that make an
 // encoder change its block size.
 func Sound(samples, rate, channels int) []byte {

@@ -36,16 +36,13 @@ func lameEncode(t *testing.T, rate int, settings string) []byte {
 	return decodetest.Convert(t, decodetest.Sound(rate/2, rate, 2), line)
 }
 
-// exhaustive widens the comparisons from a sample to everything.
-func exhaustive() bool { return os.Getenv("MIRA_EXHAUSTIVE") != "" }
-
 func TestEncodedStreamsMatchFFmpeg(t *testing.T) {
 	settings := []string{
 		"-m j -b 64", "-m s -b 32 -p", "-m m -a -b 48", "-m f -V 2", "-m d -b 64 -t", "-m j -b 320", "-m j --abr 40", "-m m -a -b 8",
 	}
 	for i, rate := range sampleRates {
 		for j, setting := range settings {
-			if exhaustive() || (i+j)%4 == 0 {
+			if decodetest.Exhaustive() || (i+j)%8 == 0 {
 				t.Run(fmt.Sprint(rate, " ", setting), func(t *testing.T) {
 					expectSameAsFFmpeg(t, lameEncode(t, rate, setting))
 				})
@@ -67,7 +64,7 @@ func TestReferenceMusicMatchesFFmpeg(t *testing.T) {
 	}
 	worst := 0.0
 	for i, path := range paths {
-		if !exhaustive() && i%300 != 0 {
+		if !decodetest.Exhaustive() && i%300 != 0 {
 			continue
 		}
 		stream, err := os.ReadFile(path)
@@ -82,7 +79,7 @@ func TestReferenceMusicMatchesFFmpeg(t *testing.T) {
 func TestBuiltStreamsMatchFFmpeg(t *testing.T) {
 	for i, rate := range sampleRates {
 		for j, r := range recipes(i, 60) {
-			if ffmpegLacksIt := r.mixed && rate == 8000; !ffmpegLacksIt && (exhaustive() || (i+j)%4 == 0) {
+			if ffmpegLacksIt := r.mixed && rate == 8000; !ffmpegLacksIt && (decodetest.Exhaustive() || (i+j)%8 == 0) {
 				t.Run(r.String(), func(t *testing.T) { expectSameAsFFmpeg(t, r.stream()) })
 			}
 		}

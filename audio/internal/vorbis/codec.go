@@ -7,13 +7,14 @@ import (
 	library "github.com/jfreymuth/vorbis"
 
 	"github.com/mira/mira/audio/internal/decode"
+	"github.com/mira/mira/internal/simd"
 )
 
 const (
 	identificationMagic = "\x01vorbis"
 	setupMagic          = "\x05vorbis"
 	identificationBytes = 30
-	// loudest is 24 dB above full scale, which only damage reaches.
+	// loudest, an RMS level, is 24 dB above full scale, which only damage reaches.
 	loudest = 16
 )
 
@@ -60,15 +61,6 @@ func (c *codec) decode(mono []float32, packet []byte) (_ []float32, ok bool) {
 	samples, err := c.DecodeInto(packet, c.interleaved)
 	channels := c.Channels()
 	mono = slices.Grow(mono[:0], len(samples)/channels)[:len(samples)/channels]
-	scale := 1 / float32(channels)
-	for i := range mono {
-		var sum float32
-		for _, value := range samples[i*channels : (i+1)*channels] {
-			sum += value
-		}
-		if mono[i] = sum * scale; !(mono[i]*mono[i] < loudest*loudest) {
-			return nil, false
-		}
-	}
-	return mono, err == nil
+	simd.MixChannels(mono, samples, channels)
+	return mono, err == nil && simd.Dot(mono, mono) <= loudest*loudest*float32(len(mono))
 }
