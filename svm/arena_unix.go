@@ -16,5 +16,6 @@ func newArena(n int) (memory arena, release func(), err error) {
 	if err != nil {
 		return nil, nil, fmt.Errorf("cannot reserve %d MB (%w): lower the memory budget", n>>18, err)
 	}
+	preferHugePages(mapped)
 	return unsafe.Slice((*float32)(unsafe.Pointer(&mapped[0])), n), func() { _ = unix.Munmap(mapped) }, nil
 }
