@@ -16,7 +16,7 @@ type Item struct {
 	ID, Genre, Mood string
 	// Uploaded is made up if it is zero.
 	Uploaded time.Time
-	// Seconds is the duration of a made-up track.
+	// Seconds is the duration, or zero if that is unknown.
 	Seconds float64
 }
 
@@ -40,12 +40,8 @@ func (g *Generator) stock() (*prefs.Library, error) {
 	genres := countGenres(g.items)
 	model := g.opts.Model
 	if model == nil {
-		music := genres
-		if len(music) == 0 {
-			music = paperGenres[:max(min(cmp.Or(g.opts.Items, len(paperGenres)), len(paperGenres)), 1)]
-		}
 		var err error
-		if model, err = musicModel(music); err != nil {
+		if model, err = musicModel(genres, g.opts.Items); err != nil {
 			return nil, err
 		}
 	}

@@ -6,6 +6,8 @@ import (
 	"github.com/mira/mira/analytics/prefs"
 )
 
+const paperItems = 9029
+
 // paperGenres is Table 4 of Koch, Krupii and Hausheer (2017).
 var paperGenres = []prefs.GenreSize{
 	{Name: "pop", Items: 2004}, {Name: "rock", Items: 1633}, {Name: "hiphop", Items: 1397},
@@ -16,9 +18,16 @@ var paperGenres = []prefs.GenreSize{
 }
 
 // musicModel is the model used when none is given, for genres listed largest
-// first. The caching papers fit no preference model, so it is the BBC's with
-// the changes that a few genres and mostly light users call for.
-func musicModel(genres []prefs.GenreSize) (*prefs.Model, error) {
+// first, or else for the paper's genres scaled to a number of items. The caching
+// papers fit no preference model, so it is the BBC's with the changes that a few
+// genres and mostly light users call for.
+func musicModel(genres []prefs.GenreSize, items int) (*prefs.Model, error) {
+	scale := 1.0
+	if len(genres) == 0 {
+		if genres = paperGenres; items > 0 {
+			genres, scale = genres[:min(items, len(genres))], float64(items)/paperItems
+		}
+	}
 	m, err := prefs.Preset("bbc-june")
 	if err != nil {
 		return nil, err
@@ -32,7 +41,7 @@ func musicModel(genres []prefs.GenreSize) (*prefs.Model, error) {
 		m.Genres = append(m.Genres, prefs.Genre{
 			Name: genre.Name, Items: genre.Items,
 			// At the MIRA trace's size, the last items get about ten requests, that trace's minimum.
-			Popularity: prefs.MZipf{Gamma: 1, Q: min(10, float64(genre.Items)/20)},
+			Popularity: prefs.MZipf{Gamma: 1, Q: min(10, scale*float64(genre.Items)/20)},
 			Appearance: 0.5 * float64(genre.Items) / float64(genres[0].Items),
 			// The one ranking distribution that the preference paper states.
 			Rank: prefs.DGamma{A: 2.95, B: 0.8},

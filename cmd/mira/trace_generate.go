@@ -4,10 +4,12 @@ import (
 	"cmp"
 	"context"
 	"errors"
+	"fmt"
 	"time"
 
 	"github.com/mira/mira/analytics/generator"
 	"github.com/mira/mira/analytics/prefs"
+	"github.com/mira/mira/analytics/trace"
 	"github.com/mira/mira/internal/present"
 	"github.com/mira/mira/internal/table"
 	"github.com/spf13/cobra"
@@ -135,12 +137,10 @@ func (a *app) generateTrace(cmd *cobra.Command, f *traceGenerateFlags) error {
 	); err != nil {
 		return err
 	}
-	var source *present.SourceCatalog
 	if f.catalog != "" {
-		if source, err = present.ReadSourceCatalog(f.catalog, f.read); err != nil {
+		if opts.Catalog, err = f.loadItems(cmd.Context()); err != nil {
 			return err
 		}
-		opts.Catalog = source.Items
 	}
 	g, err := generator.New(cmd.Context(), opts)
 	if err != nil {
@@ -149,14 +149,27 @@ func (a *app) generateTrace(cmd *cobra.Command, f *traceGenerateFlags) error {
 	opts = g.Options()
 	a.noticef("synthetic trace: %s by %s over %s in %s from %s", present.Plural(opts.Requests, "request"), present.Plural(opts.Users, "user"),
 		present.Plural(opts.Items, "item"), present.Plural(opts.Days, "day"), opts.Start.Format(time.DateOnly))
-	return a.writeGenerated(cmd.Context(), f, g, source)
+	return a.writeGenerated(cmd.Context(), f, g)
 }
 
-func (a *app) writeGenerated(ctx context.Context, f *traceGenerateFlags, g *generator.Generator, source *present.SourceCatalog) error {
+func (f *traceGenerateFlags) loadItems(ctx context.Context) ([]generator.Item, error) {
+	catalog, err := trace.LoadCatalog(ctx, f.catalog, nil, trace.CatalogOptions{Format: f.read, Labels: []string{"genre", "mood"}})
+	if err != nil {
+		return nil, err
+	}
+	if catalog.Items.Len() == 0 {
+		return nil, fmt.Errorf("%s has no items; give another catalog, or leave out --catalog for a made-up one", f.catalog)
+	}
+	return generator.ItemsOf(catalog)
+}
+
+func (a *app) writeGenerated(ctx context.Context, f *traceGenerateFlags, g *generator.Generator) (err error) {
 	schemas := present.NewGeneratedSchemas(g.Options(), cmp.Or(f.prefs, f.preset))
 	catalog := present.GeneratedCatalog(g, schemas.Catalog)
-	if source != nil {
-		catalog = source.WithUploads(g, schemas.Catalog)
+	if f.catalog != "" && f.catalogOut != "" {
+		if catalog, err = present.ExtendedCatalog(g, schemas.Catalog, f.catalog, f.read); err != nil {
+			return err
+		}
 	}
 	return a.writeTogether(
 		streamedTable{f.out.table, schemas.Trace, func(w *table.Writer) error {

@@ -80,12 +80,3 @@ func WriteGeneratedViews(ctx context.Context, g *generator.Generator, w *table.W
 		return nil
 	})
 }
-
-// GeneratedCatalog returns a made-up catalog.
-func GeneratedCatalog(g *generator.Generator, schema table.Schema) *table.Table {
-	t := table.New(schema)
-	for _, item := range g.Items() {
-		t.Add(table.Text(item.ID), table.Time(item.Uploaded), table.Text(item.Genre), table.Text(item.Mood), table.Float(item.Seconds))
-	}
-	return t
-}
