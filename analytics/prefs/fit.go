@@ -30,6 +30,8 @@ type FitOptions struct {
 	// Jobs is the number of cores to use; zero means all. It does not change the result.
 	Jobs int
 	Seed uint64
+	// Progress, if not nil, hears of each finished step.
+	Progress func(done, total int)
 }
 
 // Fitted is a fitted model with the evidence for it.
@@ -77,13 +79,19 @@ func Fit(ctx context.Context, t *trace.Trace, genres *trace.Labels, opts FitOpti
 		bootstrap: distribution.Bootstrap{Rounds: opts.Bootstrap, Jobs: cmp.Or(opts.Jobs, runtime.GOMAXPROCS(0)), Seed: opts.Seed},
 	}
 	f.model = &Model{Synthetic: t.Synthetic, GenreCount: len(o.genres), Genres: make([]Genre, len(o.genres)), Quality: f.quality}
+	if o.anonymous > 0 {
+		f.warn("left out the rows without a user (%d)", o.anonymous)
+	}
 	steps := []func(context.Context) error{
 		f.fitSize, f.fitTastes, f.fitItems, f.fitAppearance, f.fitRanks, f.fitLoading,
 		f.fitTasteLaw, f.fitGenreLaws, f.compareGlobal,
 	}
-	for _, step := range steps {
+	for i, step := range steps {
 		if err := step(ctx); err != nil {
 			return nil, err
+		}
+		if opts.Progress != nil {
+			opts.Progress(i+1, len(steps))
 		}
 	}
 	return &Fitted{Model: f.model, Preparation: o.Preparation, Curves: f.curves}, nil

@@ -12,10 +12,10 @@ func (f *fitter) fitGenreLaws(context.Context) error {
 }
 
 // popularitiesOf returns the parameters of the genres of one type that have
-// enough items to settle them.
+// enough items, of unequal popularity, to settle them.
 func (f *fitter) popularitiesOf(negative bool) (gamma, q []float64) {
 	for g, genre := range f.model.Genres {
-		if len(f.genres[g].accesses) >= 3 && genre.Popularity.Q < 0 == negative {
+		if len(f.genres[g].accesses) >= 3 && genre.Popularity.Gamma > 0 && genre.Popularity.Q < 0 == negative {
 			gamma, q = append(gamma, genre.Popularity.Gamma), append(q, genre.Popularity.Q)
 		}
 	}

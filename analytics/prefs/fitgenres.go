@@ -20,7 +20,7 @@ const (
 // fitEachGenre records a law that fit sets in each genre, and plots it.
 func (f *fitter) fitEachGenre(ctx context.Context, name string, equation int, fit func(g int) (data, model []float64)) error {
 	// Beyond this many genres, only the worst fit is drawn as well.
-	const plotted = 16
+	const plotted = 14
 	distances := make([]float64, len(f.genres))
 	err := parallel.For(ctx, f.bootstrap.Jobs, len(f.genres), func(_, g int) error {
 		distances[g] = distribution.KL(fit(g))

@@ -28,6 +28,8 @@ type observed struct {
 	// itemAccesses counts each accessed item's users, largest first.
 	itemAccesses []float64
 	minLoad      int
+	// anonymous counts the rows without a user.
+	anonymous int
 	// mostUnique is the largest number of unique accesses of any user, and
 	// atMost counts the regular users who have that many.
 	mostUnique, atMost int
@@ -43,7 +45,10 @@ type observedGenre struct {
 
 func observe(t *trace.Trace, labels *trace.Labels, minLoad int) (*observed, error) {
 	o := &observed{minLoad: minLoad, Preparation: Preparation{Rows: len(t.Item), Users: t.Users.Len()}}
-	byUser := uniqueItems(t)
+	byUser, rows := uniqueItems(t)
+	if blank := t.Anonymous(); blank >= 0 {
+		byUser[blank], o.anonymous, o.Users = nil, rows[blank], o.Users-1
+	}
 	for _, items := range byUser {
 		o.Unique, o.mostUnique = o.Unique+len(items), max(o.mostUnique, len(items))
 	}
@@ -79,9 +84,9 @@ func observe(t *trace.Trace, labels *trace.Labels, minLoad int) (*observed, erro
 	return o, nil
 }
 
-// uniqueItems returns each user's distinct items.
-func uniqueItems(t *trace.Trace) [][]int32 {
-	rows := make([]int, t.Users.Len())
+// uniqueItems returns each user's distinct items and number of rows.
+func uniqueItems(t *trace.Trace) (byUser [][]int32, rows []int) {
+	rows = make([]int, t.Users.Len())
 	for _, user := range t.User {
 		rows[user]++
 	}
@@ -96,7 +101,7 @@ func uniqueItems(t *trace.Trace) [][]int32 {
 		slices.Sort(items)
 		byUser[user] = slices.Compact(items)
 	}
-	return byUser
+	return byUser, rows
 }
 
 func (o *observed) tooFewUsers(regular int, loads []int) error {
