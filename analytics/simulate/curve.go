@@ -26,7 +26,7 @@ func (c Curve) HitRate(size int64) float64 {
 
 // LRUCurve finds LRU's hits at every size in one pass over the trace.
 func (s *Simulator) LRUCurve(ctx context.Context) (Curve, error) {
-	if !s.hasStack() {
+	if !s.settings.HasCurve() {
 		return Curve{}, ErrNoCurve
 	}
 	curve := Curve{Hits: []int64{0}}
@@ -48,7 +48,8 @@ func (s *Simulator) LRUCurve(ctx context.Context) (Curve, error) {
 	return curve, err
 }
 
-func (s *Simulator) hasStack() bool { return s.settings.Unit != Bytes && s.settings.FetchTime == 0 }
+// HasCurve reports whether the model of delivery allows [Simulator.LRUCurve].
+func (s Settings) HasCurve() bool { return s.Unit != Bytes && s.FetchTime == 0 }
 
 // lruInOnePass returns what replaying LRU at each of the sizes, in rising order, would.
 func (s *Simulator) lruInOnePass(ctx context.Context, sizes []int64) ([]Counts, error) {

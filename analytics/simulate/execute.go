@@ -75,7 +75,7 @@ func (s *Simulator) missingBaselines(runs []Run) [][]int64 {
 		}
 	}
 	slices.Sort(sizes)
-	if sizes = slices.Compact(sizes); len(sizes) >= onePassFrom && s.hasStack() {
+	if sizes = slices.Compact(sizes); len(sizes) >= onePassFrom && s.settings.HasCurve() {
 		return [][]int64{sizes}
 	}
 	return slices.Collect(slices.Chunk(sizes, 1))

@@ -1,28 +1,21 @@
 package simulate
 
 import (
+	"context"
 	"math"
 	"slices"
 	"sync"
 
 	"github.com/mira/mira/analytics/internal/proactive"
+	"github.com/mira/mira/analytics/popularity"
 	"github.com/mira/mira/analytics/trace"
 )
 
 // Input is the data that a sweep runs on.
 type Input struct {
 	Trace   *trace.Trace
-	Catalog *trace.Catalog // optional; made for the names that [Input.Items] returns
-	Views   *Views         // optional
-}
-
-// Views predicts how often items are viewed everywhere.
-type Views struct {
-	Items *trace.Names
-	// NextDay returns, for each of Items, the views predicted for a local date
-	// (as trace.Clock.Day counts them) from earlier dates alone, or NaN.
-	NextDay   func(day int) []float64
-	Synthetic bool
+	Catalog *trace.Catalog    // optional; made for the names that [Input.Items] returns
+	Views   *popularity.Views // optional; global views, which then rank the proactive part
 }
 
 // Items returns the trace's items, followed by those that only have views.
@@ -43,11 +36,12 @@ func (in Input) Synthetic() bool {
 	return in.Trace.Synthetic || in.Catalog != nil && in.Catalog.Synthetic || in.Views != nil && in.Views.Synthetic
 }
 
-// forecast renumbers the predictions by items, and makes each day's only once.
-func (v *Views) forecast(items *trace.Names) *proactive.Forecast {
-	f := &proactive.Forecast{Items: make([]int32, v.Items.Len())}
+// forecast renumbers the predictions by items, and remembers those of recent days.
+func (in Input) forecast(model popularity.Model, items *trace.Names) *proactive.Forecast {
+	forecaster := popularity.NewForecaster(in.Views.Dated(in.Trace, in.Catalog), model)
+	f := &proactive.Forecast{Items: make([]int32, in.Views.Items.Len())}
 	for id := range f.Items {
-		f.Items[id], _ = items.Find(v.Items.Name(int32(id)))
+		f.Items[id], _ = items.Find(in.Views.Items.Name(int32(id)))
 	}
 	var mutex sync.Mutex
 	days := map[int][]float64{}
@@ -58,8 +52,9 @@ func (v *Views) forecast(items *trace.Names) *proactive.Forecast {
 			if len(days)*items.Len() > maxRememberedViews {
 				clear(days)
 			}
+			predicted, _ := forecaster.NextDay(context.Background(), day) // It fails only if cancelled.
 			days[day] = slices.Repeat([]float64{math.NaN()}, items.Len())
-			for id, views := range v.NextDay(day) {
+			for id, views := range predicted {
 				days[day][f.Items[id]] = views
 			}
 		}
@@ -68,4 +63,4 @@ func (v *Views) forecast(items *trace.Names) *proactive.Forecast {
 	return f
 }
 
-const maxRememberedViews = 1 << 26
+const maxRememberedViews = 1 << 24

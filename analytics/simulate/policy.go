@@ -33,7 +33,7 @@ func (p policy) bound() bool { return p.name == oraclePolicy || p.reactive.Bound
 
 func (s Settings) policy(name string, registry *reactive.Registry) (policy, error) {
 	registry = orBuiltin(registry)
-	name = strings.ToLower(strings.TrimSpace(name))
+	name = policyName(name)
 	if entry, ok := registry.Find(name); ok {
 		return policy{name: entry.Name, reactive: entry}, nil
 	}
@@ -47,11 +47,13 @@ func (s Settings) policy(name string, registry *reactive.Registry) (policy, erro
 		return p, fmt.Errorf("no policy is named %q; the policies are %s", name, strings.Join(append(registry.Names(), proactivePolicies...), ", "))
 	}
 	var ok bool
-	if p.reactive, ok = registry.Find(strings.TrimSpace(s.Reactive)); !ok {
+	if p.reactive, ok = registry.Find(policyName(s.Reactive)); !ok {
 		return p, fmt.Errorf("--reactive is %q; the reactive policies are %s", s.Reactive, strings.Join(registry.Names(), ", "))
 	}
 	return p, nil
 }
+
+func policyName(typed string) string { return strings.ToLower(strings.TrimSpace(typed)) }
 
 func orBuiltin(registry *reactive.Registry) *reactive.Registry {
 	if registry == nil {

@@ -7,6 +7,7 @@ import (
 	"slices"
 	"time"
 
+	"github.com/mira/mira/analytics/popularity"
 	"github.com/mira/mira/analytics/reactive"
 )
 
@@ -51,10 +52,11 @@ type Settings struct {
 	Sizes    []int64   `json:"sizes"`            // of all caches together
 	Shares   []float64 `json:"shares,omitempty"` // of the size that is proactive
 
-	Reactive      string        `json:"reactive,omitempty"`       // the policy of a split cache's reactive part
-	Interval      time.Duration `json:"interval,omitempty"`       // between refills
-	TopCategories int           `json:"top_categories,omitempty"` // how many classes share the space; 0 means all
-	Category      string        `json:"category,omitempty"`       // the column that adaptive learns from; genre or category by default
+	Reactive      string           `json:"reactive,omitempty"`       // the policy of a split cache's reactive part
+	Interval      time.Duration    `json:"interval,omitempty"`       // between refills
+	Predictor     popularity.Model `json:"predictor,omitempty"`      // of global views
+	TopCategories int              `json:"top_categories,omitempty"` // how many classes share the space; 0 means all
+	Category      string           `json:"category,omitempty"`       // the column that adaptive learns from; genre or category by default
 
 	Unit      Unit          `json:"unit,omitempty"`
 	Segments  int           `json:"segments,omitempty"`   // of an item whose duration is unknown
@@ -109,6 +111,8 @@ func (s Settings) checkDelivery() error {
 		return fmt.Errorf("--segments is %d; it must be from 1 to %d", s.Segments, maxSegments)
 	case s.Caches < 0 || s.Caches > maxCaches:
 		return fmt.Errorf("--caches is %d; it must be from 1 to %d", s.Caches, maxCaches)
+	case !slices.Contains(popularity.Models(), s.Predictor):
+		return fmt.Errorf("there is no predictor number %d", s.Predictor)
 	case s.TopCategories < 0:
 		return fmt.Errorf("--top-categories is %d; it must be at least 1, or 0 for all", s.TopCategories)
 	case s.Interval < time.Second || s.Interval > maxDuration:

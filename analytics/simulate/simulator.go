@@ -116,7 +116,7 @@ func (s Settings) categoryColumns() []string {
 
 func (s *Simulator) prepareSharedWork() {
 	if s.input.Views != nil {
-		s.forecast = s.input.Views.forecast(s.items)
+		s.forecast = s.input.forecast(s.settings.Predictor, s.items)
 		// Only a request tells an item's bytes.
 		s.forecast.RequestedOnly = s.settings.Unit == Bytes
 	}

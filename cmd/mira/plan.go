@@ -1,5 +1,81 @@
 package main
 
-import "github.com/spf13/cobra"
+import (
+	"context"
 
-func (a *app) planCommand() *cobra.Command { return &cobra.Command{Use: "plan"} }
+	"github.com/mira/mira/analytics/simulate"
+	"github.com/mira/mira/internal/present"
+	"github.com/mira/mira/internal/quantity"
+	"github.com/spf13/cobra"
+)
+
+type planFlags struct {
+	*cacheFlags
+	outputs
+	policy, previous string
+	share            float64
+	at               quantity.Moment
+}
+
+func (a *app) planCommand() *cobra.Command {
+	cmd := &cobra.Command{
+		Use:   "plan TRACE --size N",
+		Short: "List what to prefetch for the next interval",
+		Long: `List what a cache should hold in the interval after the trace ends, best first, as simulate would fill it.
+
+With --previous, each row says whether to add, keep or drop its item.
+For a reactive policy, such as adaptive, the list is what that cache would hold by then.`,
+		Example: `  mira plan requests.csv --size 500 -o plan.csv
+  mira plan requests.csv --catalog catalog.arrow --policy genre --size 1000 --share 0.6 \
+    --previous plan.csv -o next.csv`,
+		Args: exactly("TRACE"),
+	}
+	f := &planFlags{cacheFlags: a.addCacheFlags(cmd, "`size` of the cache, in items (5k) or bytes (2GB)"), share: 1}
+	flags := cmd.Flags()
+	flags.StringVar(&f.policy, "policy", "popularity", "`policy` to plan by: any of simulate's but the bounds")
+	addFractionFlag(cmd, &f.share, "share", "part of --size that is proactive")
+	flags.StringVar(&f.previous, "previous", "", "`table` of the plan that is in force")
+	flags.Var(&f.at, "at", "plan the first interval from this time, as in \"2024-03-04 18:00\" (default: after the trace)")
+	f.addTableFlag(cmd, "the plan")
+	cmd.RunE = func(cmd *cobra.Command, args []string) error {
+		f.settings.Policies, f.settings.Shares = []string{f.policy}, []float64{f.share}
+		if err := f.settle(cmd); err != nil {
+			return err
+		}
+		if len(f.settings.Sizes) > 1 {
+			return usagef("a plan is for one --size, written without commas")
+		}
+		if err := f.check(present.PlanSchema(), args[0], f.trace.catalogPath, f.views, f.previous); err != nil {
+			return err
+		}
+		return a.plan(cmd.Context(), f, args[0])
+	}
+	return cmd
+}
+
+func (a *app) plan(ctx context.Context, f *planFlags, tracePath string) (err error) {
+	var previous []present.Held
+	if f.previous != "" {
+		if previous, err = present.ReadPlan(f.previous, f.trace.options.Format); err != nil {
+			return err
+		}
+	}
+	simulator, in, err := a.loadSimulator(ctx, f.cacheFlags, tracePath)
+	if err != nil {
+		return err
+	}
+	plan, err := simulator.Plan(ctx, simulate.Run{Policy: f.policy, Size: f.settings.Sizes[0], Share: f.share}, f.at.In(in.Trace.Zone()))
+	if err != nil {
+		return err
+	}
+	change, err := present.ComparePlans(plan, previous)
+	if err != nil {
+		return err
+	}
+	present.RecordSweep(change.Table, in, f.settings)
+	if err := a.writeTable(f.table, f.trace.record(change.Table)); err != nil {
+		return err
+	}
+	a.notice(change.Summary)
+	return nil
+}

@@ -17,7 +17,7 @@ type Planner struct {
 // Plan returns what to hold in an interval, best first. An item too large for
 // the space left is passed over. The list is valid until the next call.
 func (p *Planner) Plan(next Interval) []Scored {
-	past := p.Requests.before(next.Start)
+	past := p.Requests.Before(next.Start)
 	ranked := p.Ranker.Rank(past, next)
 	p.taken = slices.Grow(p.taken[:0], len(ranked))[:len(ranked)]
 	clear(p.taken)

@@ -82,6 +82,6 @@ type oracle struct {
 func Oracle(items int, all Requests) Ranker { return &oracle{newWindow(items), all} }
 
 func (o *oracle) Rank(_ Requests, next Interval) []Scored {
-	o.slide(o.all.before(next.End), next.Start)
+	o.slide(o.all.Before(next.End), next.Start)
 	return o.rank()
 }

@@ -11,9 +11,9 @@ type Requests struct {
 	User []int32 // optional; negative where unknown
 }
 
-// before returns the requests made before a time. It is all that an online
+// Before returns the requests made before a time. It is all that an online
 // ranker is handed, which is why none can see the future.
-func (r Requests) before(t int64) Requests {
+func (r Requests) Before(t int64) Requests {
 	n, _ := slices.BinarySearch(r.Time, t)
 	past := Requests{Time: r.Time[:n:n], Item: r.Item[:n:n]}
 	if r.User != nil {
