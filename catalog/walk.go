@@ -21,15 +21,15 @@ type walker struct {
 }
 
 // folder is a path as the user would spell it, and with its links resolved.
-type folder struct{ path, real string }
+type folder struct{ path, resolved string }
 
 func (w *walker) walk(ctx context.Context, root string) error {
-	real, err := filepath.EvalSymlinks(root)
+	resolved, err := filepath.EvalSymlinks(root)
 	if err != nil {
 		return err
 	}
-	w.entered = map[string]bool{real: true}
-	return w.enter(ctx, folder{root, real})
+	w.entered = map[string]bool{resolved: true}
+	return w.enter(ctx, folder{root, resolved})
 }
 
 func (w *walker) enter(ctx context.Context, dir folder) error {
@@ -40,8 +40,8 @@ func (w *walker) enter(ctx context.Context, dir folder) error {
 	// Sorted, so that the same one of two links to a folder always wins.
 	slices.SortFunc(children, func(a, b fs.DirEntry) int { return strings.Compare(a.Name(), b.Name()) })
 	for _, child := range children {
-		next := folder{filepath.Join(dir.path, child.Name()), filepath.Join(dir.real, child.Name())}
-		if child.IsDir() && w.entered[next.real] || !child.IsDir() && !w.follow(dir, &next) {
+		next := folder{filepath.Join(dir.path, child.Name()), filepath.Join(dir.resolved, child.Name())}
+		if child.IsDir() && w.entered[next.resolved] || !child.IsDir() && !w.follow(dir, &next) {
 			continue
 		}
 		if err := w.enter(ctx, next); err != nil {
@@ -58,7 +58,7 @@ func (w *walker) follow(from folder, link *folder) bool {
 		w.unreadable(link.path, err)
 		return false
 	}
-	if _, upwards := below(target, from.real); upwards {
+	if _, upwards := below(target, from.resolved); upwards {
 		return false
 	}
 	for dir, previous := target, ""; dir != previous; dir, previous = filepath.Dir(dir), dir {
@@ -66,7 +66,7 @@ func (w *walker) follow(from folder, link *folder) bool {
 			return false
 		}
 	}
-	w.entered[target], link.real = true, target
+	w.entered[target], link.resolved = true, target
 	return true
 }
 

@@ -34,7 +34,8 @@ func (w *writer) append(row *Row, extras []byte) (err error) {
 	if row.Err != "" {
 		status, seconds = statusError, table.Null()
 	}
-	cells := append(w.cells[:0],
+	cells := w.cells[:0]
+	cells = append(cells,
 		table.Text(row.Item), table.Text(escapeName(row.Path)), table.Text(status), optional(row.Err), optional(row.Warning),
 		seconds, optional(row.Artist), optional(row.Title), optional(row.GenreTag))
 	for _, name := range w.info.Classifiers {
