@@ -31,6 +31,7 @@ type listener struct {
 	classes [facetCount]sparse[float64] // freshness by class
 	fresh   float64                     // the sum over all plays
 	habit   float64                     // the share of plays that repeat an earlier day's track
+	perDay  float64                     // plays, on the days with any
 	profile []float32                   // empty without content
 
 	neighbours, follows sparse[float64] // by item
@@ -61,6 +62,7 @@ func (b *blend) recall(p *past, u *listener, user int32) {
 	u.fresh = 0
 	clock, own := p.t.Clock(), p.own(user)
 	repeats, chances := 1.0, 5.0 // a weak prior for users with one day
+	days, yesterday := 0, 0
 	for _, request := range own {
 		m, today := u.own.at(p.t.Item[request]), clock.Day(p.t.Time[request])
 		m.add(p, request, today, b.sessions.opens[request])
@@ -70,8 +72,11 @@ func (b *blend) recall(p *past, u *listener, user int32) {
 		if today > m.firstDay {
 			repeats++
 		}
+		if days == 0 || today != yesterday {
+			days, yesterday = days+1, today
+		}
 	}
-	u.habit = repeats / chances
+	u.habit, u.perDay = repeats/chances, float64(len(own))/float64(max(1, days))
 	for facet := range u.classes {
 		u.classes[facet].reset()
 	}

@@ -7,7 +7,7 @@ import (
 )
 
 const (
-	priorPrecision = 2    // how firmly the starting weights are held
+	priorPrecision = 10   // how firmly the starting weights are held
 	memory         = 0.95 // the share of its confidence that the model carries to the next window
 	newtonSteps    = 4
 )

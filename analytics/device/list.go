@@ -55,6 +55,17 @@ func (l *list) has(item int32) bool {
 	return slices.ContainsFunc(l.picks, func(s neighbours.Scored) bool { return s.Item == item })
 }
 
+// f1 scores the list against what was played, which is sorted and not empty.
+func (l *list) f1(played []int32) float64 {
+	hits := 0
+	for _, pick := range l.picks {
+		if _, hit := slices.BinarySearch(played, pick.Item); hit {
+			hits++
+		}
+	}
+	return 2 * float64(hits) / float64(len(l.picks)+len(played))
+}
+
 // sibling returns an empty list for the same user.
 func (l *list) sibling(size int) *list { return &list{user: l.user, size: size, barred: l.barred} }
 

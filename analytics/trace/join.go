@@ -61,6 +61,7 @@ type join struct {
 	status  int
 	fields  []field
 
+	failed      int
 	repeats     int
 	firstRepeat string
 }
@@ -97,7 +98,10 @@ func (j *join) readRow() error {
 		item, found = j.Items.find(j.naming.title(j.r))
 	}
 	switch {
-	case !found && !j.open, string(j.r.Bytes(j.status)) == "error":
+	case !found && !j.open:
+		return nil
+	case string(j.r.Bytes(j.status)) == "error":
+		j.failed++
 		return nil
 	case !found:
 		item, j.Listed = j.Items.add(name), append(j.Listed, false)
@@ -117,6 +121,9 @@ func (j *join) readRow() error {
 }
 
 func (j *join) finish() *Catalog {
+	if j.failed > 0 {
+		notifyf(j.format, "%s: left out rows whose status is error (%d)", j.path, j.failed)
+	}
 	if j.repeats > 0 {
 		notifyf(j.format, "%s: left out rows that repeat an item (%d, first on %s); to give several genres, write rock|pop in one row",
 			j.path, j.repeats, j.firstRepeat)
