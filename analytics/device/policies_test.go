@@ -179,9 +179,10 @@ func TestReplay(t *testing.T) {
 }
 
 func TestBlend(t *testing.T) {
-	// Before it has learned anything: her own tracks, then her neighbour's.
+	// Before it has learned anything: her own tracks, beside which the others are long shots.
+	// Without them: her neighbour's track, then a stranger's.
 	tr := script("ann a a b", "bob a c", "cy x")
-	expect(t, listOf(t, tr, nil, "blend", Options{}), "a b c")
+	expect(t, listOf(t, tr, nil, "blend", Options{}), "a b")
 	expect(t, listOf(t, tr, nil, "blend", Options{NewOnly: true}), "c x")
 }
 

@@ -52,7 +52,7 @@ func TestPlantedShiftIsRecovered(t *testing.T) {
 		}
 	}
 	// Every hour is 0.2 from the day's share of 0.3.
-	if v := mix.Variation; math.Abs(v.Real-0.2) > 0.005 || !v.Significant() {
+	if v := mix.Variation; math.Abs(v.Real-0.2) > 0.005 || !v.Significant {
 		t.Errorf("variation %+v, want 0.2", v)
 	}
 }
@@ -62,7 +62,7 @@ func TestSessionsAreNotMistakenForAShift(t *testing.T) {
 	for seed := range uint64(8) {
 		tr := sessions(seed, 8, 15, func(int) float64 { return 0.3 })
 		v := NewMix(tr, byLetter(t, tr)).Variation
-		if v.Significant() {
+		if v.Significant {
 			t.Errorf("seed %d: a flat mix has variation %+v", seed, v)
 		}
 		observed, noise = observed+v.Observed, noise+v.Noise

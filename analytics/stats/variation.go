@@ -9,10 +9,9 @@ type Variation struct {
 	Observed float64
 	Noise    float64 // what sampling alone would give a mix that never changes
 	Real     float64 // the rest: sqrt(Observed² - Noise²), or 0
-}
 
-// Significant reports whether the change is well beyond the noise.
-func (v Variation) Significant() bool { return v.Observed > 1.5*v.Noise && v.Observed > 1e-9 }
+	Significant bool // Observed is well beyond Noise
+}
 
 // groupCount is how many groups the days, or the users, are dealt into.
 const groupCount = 64
@@ -64,7 +63,22 @@ func (m *Mix) variation(requests int, groupings ...*groups) Variation {
 		v.Noise = max(v.Noise, m.noise(g, requests))
 	}
 	v.Real = math.Sqrt(max(0, v.Observed*v.Observed-v.Noise*v.Noise))
+	v.Significant = v.Observed > (1+m.margin())*v.Noise && v.Observed > 1e-9
 	return v
+}
+
+// margin is by what fraction the noise may be exceeded by chance. The size of one
+// normal error deviates by 0.76 of its mean, and Observed averages one for each
+// hour and class; the margin is 3.5 such deviations, and a quarter at least.
+func (m *Mix) margin() float64 {
+	concentration, busyHours := 0.0, 0.0
+	for _, c := range m.Classes {
+		concentration += c.Share * c.Share
+	}
+	for _, requests := range m.Requests {
+		busyHours += float64(min(1, requests))
+	}
+	return max(0.25, 3.5*0.76/math.Sqrt(busyHours*max(1, 1/concentration-1)))
 }
 
 // noise takes each count as normal, with no less variance than independent requests have.

@@ -100,12 +100,16 @@ func (a *app) loadCatalog(ctx context.Context, f *traceFlags, t *trace.Trace, it
 	if err != nil {
 		return nil, err
 	}
+	a.noticeCoverage(c, t)
+	return c, nil
+}
+
+func (a *app) noticeCoverage(c *trace.Catalog, t *trace.Trace) {
 	coverage := c.Coverage(t)
 	a.notice(present.TraceCoverage(coverage))
 	if coverage.ListedItems == 0 {
 		a.noticef("the trace's items look like %.60q; the catalog's item column has to spell them the same way", t.Items.Name(0))
 	}
-	return c, nil
 }
 
 // record notes the filters in the metadata of a result.

@@ -15,7 +15,7 @@ func statsLabelled(mix *stats.Mix) bool {
 
 func statsMixFinding(column string, mix *stats.Mix) string {
 	v := mix.Variation
-	if !v.Significant() {
+	if !v.Significant {
 		return fmt.Sprintf("The %s mix is about the same all day: %s of requests differ by hour, and chance alone gives %s.",
 			column, Percent(v.Observed), Percent(v.Noise))
 	}

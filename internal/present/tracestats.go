@@ -98,7 +98,7 @@ func statsShares(t *table.Table, d *stats.Description) {
 func statsVariation(t *table.Table, d *stats.Description) {
 	for i, mix := range d.Mixes {
 		v := mix.Variation
-		t.Add(table.Text(d.Columns[i]), table.Float(v.Observed), table.Float(v.Noise), table.Float(v.Real), table.Bool(v.Significant()))
+		t.Add(table.Text(d.Columns[i]), table.Float(v.Observed), table.Float(v.Noise), table.Float(v.Real), table.Bool(v.Significant))
 	}
 }
 
