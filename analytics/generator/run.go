@@ -18,27 +18,26 @@ type run struct {
 	// slots counts the requests of each ten minutes, and left those still to make.
 	slots []int
 	left  int
-	// newcomers lists the users who are still owed their one certain request.
-	newcomers []int
-	regulars  *distribution.Alias
+	queue *queue
 	// recent holds, for each liking, the ranks of the last tracks chosen, plus one.
 	recent [][4]int32
 	// pickers draws a rank on each shelf, by this hour's weights.
 	pickers []distribution.Alias
 	weights []float64
 	pull    []float64
-	debts   *debts
+	// warmed keeps the compiler from dropping warmCache's reads.
+	warmed int32
+	debts  *debts
 }
 
 func newRun(g *Generator) *run {
 	rng := distribution.Stream(g.opts.Seed, "requests", 0)
 	r := &run{
 		Generator: g, rng: rng, left: g.opts.Requests,
-		slots:     distribution.Multinomial(rng, g.opts.Requests, slotLoads(g.start, g.opts.Days, g.opts.LoadCurve)),
-		newcomers: rng.Perm(g.opts.Users),
-		regulars:  distribution.NewAlias(g.crowd.activity(g.opts.Requests)),
-		recent:    make([][4]int32, len(g.crowd.likings)),
-		pickers:   make([]distribution.Alias, len(g.shelves)),
+		slots:   distribution.Multinomial(rng, g.opts.Requests, slotLoads(g.start, g.opts.Days, g.opts.LoadCurve)),
+		queue:   newQueue(g),
+		recent:  make([][4]int32, len(g.crowd.likings)),
+		pickers: make([]distribution.Alias, len(g.shelves)),
 	}
 	r.debts = newDebts(g, rng, r.slots)
 	return r
@@ -87,7 +86,10 @@ func (r *run) beginHour(hour int) {
 }
 
 func (r *run) request(unixMilli int64) Request {
-	user := r.nextUser()
+	user, refilled := r.queue.next()
+	if refilled {
+		r.warmCache()
+	}
 	liking := r.crowd.choose(r.rng, user, r.pull)
 	genre := int(r.crowd.likings[liking].genre)
 	rank, owed := 0, false
@@ -103,15 +105,13 @@ func (r *run) request(unixMilli int64) Request {
 	return Request{UnixMilli: unixMilli, User: int32(user), Item: item, Watched: r.watched()}
 }
 
-// nextUser spreads each user's one certain request evenly among all requests.
-func (r *run) nextUser() int {
-	waiting := len(r.newcomers)
-	if r.rng.IntN(r.left) >= waiting {
-		return r.regulars.Sample(r.rng)
+// warmCache reads what the queued users' requests will need. These reads do not
+// wait for each other, as they would one request at a time, which doubles the speed.
+func (r *run) warmCache() {
+	for _, user := range r.queue.users {
+		first, last := r.crowd.first[user], r.crowd.first[user+1]-1
+		r.warmed += r.crowd.likings[first].genre + r.crowd.likings[last].genre + r.recent[first][0] + r.recent[last][0]
 	}
-	user := r.newcomers[waiting-1]
-	r.newcomers = r.newcomers[:waiting-1]
-	return user
 }
 
 // nextTrack replays a recent track or draws one. The genre is chosen first, so

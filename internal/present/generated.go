@@ -3,6 +3,7 @@ package present
 import (
 	"context"
 	"fmt"
+	"strconv"
 	"time"
 
 	"github.com/mira/mira/analytics/generator"
@@ -39,16 +40,23 @@ func NewGeneratedSchemas(opts generator.Options, source string) GeneratedSchemas
 // WriteGeneratedTrace appends every request. progress hears how many are done.
 func WriteGeneratedTrace(ctx context.Context, g *generator.Generator, w *table.Writer, progress func(done, total int)) error {
 	opts, done := g.Options(), 0
-	users, items := make([]string, opts.Users), make([]string, opts.Items)
-	for i := range users {
-		users[i] = generatedUser(i)
-	}
+	items := make([]string, opts.Items)
 	for i, item := range g.Items() {
 		items[i] = item.ID
 	}
+	var text []byte
+	var ends []int
 	return g.Requests(ctx, func(batch []generator.Request) error {
+		// Spelling a batch's users into one string is faster than looking each up.
+		text, ends = text[:0], append(ends[:0], 0)
 		for _, r := range batch {
-			err := w.Append(table.Time(time.UnixMilli(r.UnixMilli)), table.Text(users[r.User]), table.Text(items[r.Item]), table.Float(r.Watched))
+			text = appendGeneratedUser(text, int(r.User))
+			ends = append(ends, len(text))
+		}
+		users := string(text)
+		for i, r := range batch {
+			user := table.Text(users[ends[i]:ends[i+1]])
+			err := w.Append(table.Time(time.UnixMilli(r.UnixMilli)), user, table.Text(items[r.Item]), table.Float(r.Watched))
 			if err != nil {
 				return err
 			}
@@ -59,7 +67,16 @@ func WriteGeneratedTrace(ctx context.Context, g *generator.Generator, w *table.W
 	})
 }
 
-func generatedUser(number int) string { return fmt.Sprintf("u%06d", number+1) }
+func generatedUser(number int) string { return string(appendGeneratedUser(nil, number)) }
+
+// appendGeneratedUser spells user 0 as u000001.
+func appendGeneratedUser(dst []byte, number int) []byte {
+	dst = append(dst, 'u')
+	for least := 100_000; least > number+1; least /= 10 {
+		dst = append(dst, '0')
+	}
+	return strconv.AppendInt(dst, int64(number+1), 10)
+}
 
 // WriteGeneratedViews appends a row for each item and each day since its upload.
 func WriteGeneratedViews(ctx context.Context, g *generator.Generator, w *table.Writer, progress func(done, total int)) error {
