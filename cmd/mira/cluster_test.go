@@ -114,3 +114,16 @@ func TestClusterEqualsALocalRunWhateverIsKilled(t *testing.T) {
 	expectSameFile(t, folder, "cluster.jsonl", "local.jsonl")
 	c.expectNoJobs()
 }
+
+func TestASweepOnTheEmbeddedServerEqualsALocalOne(t *testing.T) {
+	t.Parallel()
+	folder, address := t.TempDir(), freeAddresses(t, 1)[0]
+	mira(t, folder, "worker", "--serve", "--cluster", address).await("taking work")
+	mira(t, folder, "trace", "generate", "--requests", "3000", "--users", "50", "--items", "100",
+		"-o", "trace.csv.gz", "--catalog-out", "items.parquet", "--views-out", "views.arrow").wait()
+	sweep := strings.Fields("simulate trace.csv.gz --catalog items.parquet --views views.arrow --timezone +08:00 --min-requests 2 " +
+		"--policy lru,random,genre,adaptive --size 10,30 --share 0.2,0.6 --caches 2 --seed 7")
+	mira(t, folder, append(sweep, "-o", "local.arrow")...).wait()
+	mira(t, folder, append(sweep, "-o", "cluster.arrow", "--cluster", address)...).wait()
+	expectSameFile(t, folder, "cluster.arrow", "local.arrow")
+}

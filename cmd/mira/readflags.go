@@ -1,8 +1,6 @@
 package main
 
 import (
-	"errors"
-	"strings"
 	"time"
 
 	"github.com/mira/mira/internal/table"
@@ -23,7 +21,7 @@ func (a *app) addReadFlags(cmd *cobra.Command, options *table.Options) {
 func addTimeFlags(cmd *cobra.Command, options *table.Options) {
 	options.Location = time.UTC
 	cmd.Flags().Var(&parsedFlag{text: "UTC", kind: "zone", parse: func(text string) (err error) {
-		options.Location, err = parseZone(text)
+		options.Location, err = table.ParseZone(text)
 		return err
 	}}, "timezone", "zone of days and hours, and of times that state none: Asia/Shanghai, +08:00 or Local")
 	addChoiceFlag(cmd, &options.DateOrder, "date-order", map[string]string{"dmy": "dmy", "mdy": "mdy", "ymd": "ymd"},
@@ -31,25 +29,4 @@ func addTimeFlags(cmd *cobra.Command, options *table.Options) {
 	addChoiceFlag(cmd, &options.TimeUnit, "time-unit",
 		map[string]time.Duration{"s": time.Second, "ms": time.Millisecond, "us": time.Microsecond, "ns": time.Nanosecond},
 		"unit of numeric times (default: told by their size)")
-}
-
-func parseZone(text string) (*time.Location, error) {
-	offset := strings.TrimPrefix(strings.TrimPrefix(strings.ToUpper(text), "UTC"), "GMT")
-	if hours, _, _ := strings.Cut(offset, ":"); len(hours) == len("+8") {
-		offset = offset[:1] + "0" + offset[1:]
-	}
-	for _, layout := range []string{"Z07:00", "Z0700", "Z07"} {
-		if t, err := time.Parse(layout, offset); err == nil {
-			_, seconds := t.Zone()
-			return time.FixedZone(t.Format("-07:00"), seconds), nil
-		}
-	}
-	if offset == "" {
-		return time.UTC, nil
-	}
-	location, err := time.LoadLocation(text)
-	if err != nil {
-		return nil, errors.New("name a zone such as Europe/Berlin, or an offset such as +08:00")
-	}
-	return location, nil
 }

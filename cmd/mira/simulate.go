@@ -10,6 +10,7 @@ import (
 
 	"github.com/mira/mira/analytics/reactive"
 	"github.com/mira/mira/analytics/simulate"
+	"github.com/mira/mira/internal/cluster"
 	"github.com/mira/mira/internal/present"
 	"github.com/mira/mira/internal/quantity"
 	"github.com/mira/mira/internal/report"
@@ -24,6 +25,7 @@ type simulateFlags struct {
 	hourly, curve string
 	shard         shard.Shard
 	jobs          int
+	cluster       cluster.Options
 }
 
 func (a *app) simulateCommand() *cobra.Command {
@@ -58,11 +60,16 @@ belady and oracle see the future, and are bounds only. Offload counts prefetches
 	f.addTableFlag(cmd, "the results")
 	f.addReportFlag(cmd)
 	addJobsFlag(cmd, &f.jobs)
+	a.addSubmitFlags(cmd, &f.cluster)
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
 		if err := f.check(cmd, args[0]); err != nil {
 			return err
 		}
-		return a.simulate(cmd.Context(), f, args[0])
+		// Sweeps that print their results have no output to be told apart by.
+		name := fmt.Sprint("simulate ", f.shard, f.settings.Policies, f.settings.Sizes, f.settings.Shares)
+		return withJob(cmd.Context(), f.cluster, name, []string{args[0], f.table}, func(job *cluster.Job) error {
+			return a.simulate(cmd.Context(), f, args[0], job)
+		})
 	}
 	return cmd
 }
@@ -85,7 +92,7 @@ func (f *simulateFlags) check(cmd *cobra.Command, tracePath string) error {
 
 func (f *simulateFlags) sharded() bool { return f.shard != shard.Shard{} }
 
-func (a *app) simulate(ctx context.Context, f *simulateFlags, tracePath string) error {
+func (a *app) simulate(ctx context.Context, f *simulateFlags, tracePath string, job *cluster.Job) error {
 	simulator, in, err := a.loadSimulator(ctx, f.cacheFlags, tracePath)
 	if err != nil {
 		return err
@@ -95,7 +102,12 @@ func (a *app) simulate(ctx context.Context, f *simulateFlags, tracePath string) 
 	if err != nil {
 		return err
 	}
-	results, err := a.executeRuns(ctx, simulator, slices.Concat(runs, figures), f.jobs)
+	all, results := slices.Concat(runs, figures), []simulate.Result(nil)
+	if done := a.runProgress(len(all)); job != nil {
+		results, err = job.Simulate(ctx, f.files(tracePath), f.settings, all, done)
+	} else {
+		results, err = simulator.Execute(ctx, all, simulate.Options{Jobs: f.jobs, Done: done})
+	}
 	if err != nil {
 		return err
 	}
@@ -124,12 +136,11 @@ func (f *simulateFlags) runs(sim *present.Simulation) (own, figures []simulate.R
 	return own, figures, err
 }
 
-func (a *app) executeRuns(ctx context.Context, simulator *simulate.Simulator, runs []simulate.Run, jobs int) ([]simulate.Result, error) {
+func (a *app) runProgress(total int) func(simulate.Run) {
 	meter := a.newProgress("simulating", "runs")
-	defer a.endProgress()
-	meter.update(0, len(runs))
+	meter.update(0, total)
 	var done atomic.Int64
-	return simulator.Execute(ctx, runs, simulate.Options{Jobs: jobs, Done: func(simulate.Run) { meter.update(int(done.Add(1)), len(runs)) }})
+	return func(simulate.Run) { meter.update(int(done.Add(1)), total) }
 }
 
 func (a *app) writeSimulation(f *simulateFlags, sim present.Simulation, tracePath string) error {

@@ -27,5 +27,5 @@ func (c *Client) Work(ctx context.Context, o WorkerOptions) error {
 	}
 	defer labeler.close()
 	c.notice(fmt.Sprintf("taking work, %d batches at a time", cores))
-	return c.serve(ctx, cores, o.Lease, map[string]opener{labelKind: labeler.open})
+	return c.serve(ctx, cores, o.Lease, map[string]opener{labelKind: labeler.open, sweepKind: openSweep})
 }

@@ -81,8 +81,6 @@ func shortFloat(x float64) string {
 	switch size := math.Abs(x); {
 	case size >= 1e15 || size != 0 && size < 1e-3:
 		return strconv.FormatFloat(x, 'e', 2, 64)
-	case size >= 1000:
-		return strconv.FormatFloat(x, 'f', 0, 64)
 	case size >= 10:
 		return strconv.FormatFloat(x, 'f', 2, 64)
 	}
