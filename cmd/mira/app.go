@@ -6,6 +6,7 @@ import (
 	"strings"
 	"sync"
 
+	"github.com/mira/mira/internal/report"
 	"github.com/mira/mira/internal/table"
 )
 
@@ -14,6 +15,8 @@ type app struct {
 	stdout, stderr io.Writer
 	// started is set once the command line has been accepted.
 	started bool
+	// gatherReport, if set, takes a report in place of its file.
+	gatherReport func(report.Page)
 
 	mu       sync.Mutex // guards stderr, notified and meter
 	notified map[string]bool

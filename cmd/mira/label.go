@@ -62,6 +62,7 @@ and resumes after an interruption. A track that cannot be read becomes an error 
 	flags.Var(&f.Shard, "shard", "label only part I of N, counting from 0; mira merge joins the parts")
 	flags.BoolVar(&f.Prune, "prune", false, "drop every row whose file this run does not find")
 	flags.BoolVar(&f.Retry, "retry", false, "try all error rows again")
+	flags.BoolVar(&f.Synthetic, "synthetic", false, "mark the table, and all that is made from it, as coming from made-up audio")
 	flags.BoolVar(&f.strict, "strict", false, "exit with status 1 if any track or folder cannot be read")
 	a.addReadFlags(cmd, &f.Lists)
 	a.addSubmitFlags(cmd, &f.cluster)

@@ -106,6 +106,10 @@ func (a *app) writeReport(path string, build func() report.Page) error {
 	if path == "" {
 		return nil
 	}
+	if a.gatherReport != nil {
+		a.gatherReport(build())
+		return nil
+	}
 	return a.wrote(path, build().Save(path))
 }
 

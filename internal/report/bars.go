@@ -43,7 +43,23 @@ func (b Bars) layOut(p *plot.Plot, width vg.Length) (vg.Length, error) {
 	}
 	b.Value.apply(&p.X, int(width/80)+1)
 	setCategories(&p.Y, b.Category, b.Categories, -1, width)
-	return 55 + vg.Length(max(len(b.Categories), 3)*max(19, 8+8*len(b.Series))), nil
+	return 55 + vg.Length(max(len(b.Categories), 3)*max(19, 8+8*b.slots())), nil
+}
+
+// slots returns how many bars a category has room for: one, if series only colour the categories.
+func (b Bars) slots() int {
+	taken := map[int]bool{}
+	for _, series := range b.Series {
+		for i, value := range series.Values {
+			if b.Value.shows(value) {
+				if taken[i] {
+					return len(b.Series)
+				}
+				taken[i] = true
+			}
+		}
+	}
+	return 1
 }
 
 // setCategories puts name i at direction*i.
@@ -61,13 +77,14 @@ type barPainter struct{ Bars }
 
 func (b barPainter) Plot(c draw.Canvas, p *plot.Plot) {
 	x, y := p.Transforms(&c)
-	thickness := 0.76 / float64(len(b.Series))
+	slots := b.slots()
+	thickness := 0.76 / float64(slots)
 	for s, series := range b.Series {
 		for i, value := range series.Values {
 			if !b.Value.shows(value) {
 				continue
 			}
-			top := -float64(i) + 0.38 - float64(s)*thickness
+			top := -float64(i) + 0.38 - float64(s%slots)*thickness
 			fillBox(c, seriesColor(s), x(math.Max(0, p.X.Min)), y(top), x(value), y(top-thickness))
 			if i < min(len(series.Low), len(series.High)) && b.Value.shows(series.Low[i]) && b.Value.shows(series.High[i]) {
 				low, high, middle := x(series.Low[i]), x(series.High[i]), y(top-thickness/2)

@@ -71,7 +71,7 @@ func sans(size vg.Length) font.Font {
 }
 
 var (
-	namespace   = regexp.MustCompile(`\s+xmlns(:\w+)?="[^"]*"`)
+	namespace      = regexp.MustCompile(`\s+xmlns(:\w+)?="[^"]*"`)
 	textOrFraction = regexp.MustCompile(`(?s)<text .*?</text>|(\.\d\d)\d+`)
 )
 
