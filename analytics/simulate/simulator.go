@@ -150,7 +150,7 @@ func (s *Simulator) policyOf(r Run) (policy, error) {
 func (s *Simulator) Notices() []string {
 	var notices []string
 	if s.objects.resized > 0 {
-		notices = append(notices, fmt.Sprintf("%d requests give other bytes than the first request for their item, whose size is the one used", s.objects.resized))
+		notices = append(notices, fmt.Sprintf("%d of the requests gave other bytes than the first one for the same item; the first size is the one used", s.objects.resized))
 	}
 	if len(s.caches) > 1 && s.settings.Assign == AtRandom && s.input.Trace.User == nil {
 		notices = append(notices, "the trace has no users, so each request goes to a random cache")

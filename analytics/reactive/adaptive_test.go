@@ -1,0 +1,116 @@
+package reactive
+
+import (
+	"math"
+	"math/rand/v2"
+	"sort"
+	"testing"
+)
+
+// zipf draws independent requests, object 0 being the most popular.
+func zipf(requests, objects int, exponent float64, rng *rand.Rand) []int32 {
+	cumulative, total := make([]float64, objects), 0.0
+	for rank := range cumulative {
+		total += math.Pow(float64(rank+1), -exponent)
+		cumulative[rank] = total
+	}
+	drawn := make([]int32, requests)
+	for i := range drawn {
+		drawn[i] = int32(sort.SearchFloat64s(cumulative, rng.Float64()*total))
+	}
+	return drawn
+}
+
+// Each workload has a different best rival, and defeats some of the others.
+// Learning a loop costs a few of its rounds, so the first quarter is not counted.
+func TestAdaptiveLeadsOnSyntheticWorkloads(t *testing.T) {
+	const requests, learning, capacity = 40_000, 10_000, 200
+	rng := rand.New(rand.NewPCG(2, 2))
+	popular := zipf(requests, 10_000, 0.9, rng)
+	for name, object := range map[string]func(i int32) int32{
+		"zipf":  func(i int32) int32 { return popular[i] },
+		"loop":  func(i int32) int32 { return i % 300 },
+		"churn": func(i int32) int32 { return popular[i] + i/4000*10_000 },
+		"scan": func(i int32) int32 {
+			if i%4000 >= 3000 {
+				return 10_000 + i
+			}
+			return popular[i]
+		},
+		"loop beside zipf": func(i int32) int32 {
+			if i%2 == 0 {
+				return 10_000 + i/2%250
+			}
+			return popular[i]
+		},
+	} {
+		objects := make([]int32, requests)
+		for i := range objects {
+			objects[i] = object(int32(i))
+		}
+		own := hitsFrom(learning, "adaptive", capacity, objects)
+		for _, rival := range Builtin().Names() {
+			if rival == "adaptive" || rival == "belady" {
+				continue
+			}
+			if theirs := hitsFrom(learning, rival, capacity, objects); theirs > own {
+				t.Errorf("%s: adaptive has %d hits, and %s %d", name, own, rival, theirs)
+			}
+		}
+	}
+}
+
+func TestAdaptiveLearnsFromCategories(t *testing.T) {
+	// Every object is requested once, and those of category 0 again a while later.
+	rng := rand.New(rand.NewPCG(3, 3))
+	type event struct{ time, object int32 }
+	var events []event
+	categories := make([]int32, 20_000)
+	for object := range int32(len(categories)) {
+		events = append(events, event{object, object})
+		if categories[object] = rng.Int32N(4); categories[object] == 0 {
+			events = append(events, event{object + 300 + rng.Int32N(100), object})
+		}
+	}
+	sort.SliceStable(events, func(a, b int) bool { return events[a].time < events[b].time })
+	count := func(categories []int32) (n int) {
+		p := newAdaptive(Config{Capacity: 100, Objects: 20_000, Categories: categories})
+		for i, e := range events {
+			if p.Access(request(i, e.object)) {
+				n++
+			}
+		}
+		return n
+	}
+	if with, without := count(categories), count(nil); with < 2*without {
+		t.Errorf("%d hits with categories, and %d without", with, without)
+	}
+}
+
+func TestAdaptivePrefetchesOnlyWhatFollows(t *testing.T) {
+	prefetches := func(objects []int32) (made, used int) {
+		p := newAdaptive(Config{Capacity: 100, Objects: 2000}).(Prefetcher)
+		for i, object := range objects[:len(objects)-1] {
+			p.Access(request(i, object))
+			if fetched, ok := p.Prefetch(); ok {
+				if made++; fetched == objects[i+1] {
+					used++
+				}
+			}
+		}
+		return made, used
+	}
+	rng := rand.New(rand.NewPCG(4, 4))
+	if made, _ := prefetches(zipf(20_000, 2000, 0.9, rng)); made > 0 {
+		t.Errorf("%d prefetches among independent requests", made)
+	}
+	var albums []int32
+	for _, album := range zipf(2000, 200, 0.9, rng) {
+		for track := range int32(10) {
+			albums = append(albums, 10*album+track)
+		}
+	}
+	if made, used := prefetches(albums); made < 1000 || used < made*8/10 {
+		t.Errorf("on whole albums, %d of %d prefetches were used", used, made)
+	}
+}

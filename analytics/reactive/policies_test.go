@@ -1,0 +1,210 @@
+package reactive
+
+import (
+	"flag"
+	"math/rand/v2"
+	"os"
+	"slices"
+	"strings"
+	"testing"
+
+	"pgregory.net/rapid"
+)
+
+func TestMain(m *testing.M) {
+	for name, value := range map[string]string{"rapid.seed": "1", "rapid.nofailfile": "true"} {
+		if err := flag.Set(name, value); err != nil {
+			panic(err)
+		}
+	}
+	os.Exit(m.Run())
+}
+
+func nextUses(objects []int32) []uint32 {
+	next := make([]uint32, len(objects))
+	later := map[int32]uint32{}
+	for i, object := range slices.Backward(objects) {
+		if next[i] = later[object]; next[i] == 0 {
+			next[i] = Never
+		}
+		later[object] = uint32(i)
+	}
+	return next
+}
+
+func makePolicy(name string, c Config, objects []int32) Store {
+	entry, _ := Builtin().Find(name)
+	c.Objects = max(c.Objects, int(slices.Max(objects))+1)
+	if entry.Bound {
+		c.NextUse = nextUses(objects)
+	}
+	return entry.New(c).(Store)
+}
+
+func request(i int, object int32) Request {
+	return Request{Object: object, Client: NoClient, Index: int64(i), Time: int64(i) * 3e9}
+}
+
+func hits(name string, capacity int64, objects []int32) int { return hitsFrom(0, name, capacity, objects) }
+
+func hitsFrom(first int, name string, capacity int64, objects []int32) (n int) {
+	p := makePolicy(name, Config{Capacity: capacity}, objects)
+	for i, object := range objects {
+		if p.Access(request(i, object)) && i >= first {
+			n++
+		}
+	}
+	return n
+}
+
+func TestWorkedExamples(t *testing.T) {
+	for _, c := range []struct {
+		policy         string
+		capacity       int64
+		requests, want string // a capital letter is a hit
+	}{
+		{"lru", 2, "abacab", "abAcAb"},            // c evicts b, which is older than a
+		{"fifo", 2, "abacab", "abAcab"},           // c evicts a despite its hit
+		{"lfu", 2, "aabcab", "aAbcAb"},            // c evicts b, which has fewer requests
+		{"lfu", 2, "abcb", "abcB"},                // of equals, the older goes
+		{"belady", 2, "abcab", "abcAb"},           // c evicts b, which is needed last
+		{"sieve", 2, "abacda", "abAcda"},          // a survives c, and loses its mark
+		{"sieve", 3, "abcadea", "abcAdeA"},        // the hand moves on from b to c
+		{"arc", 2, "aabcda", "aAbcdA"},            // a scan stays in the first list
+		{"s3fifo", 2, "aaabcda", "aAAbcdA"},       // two hits promote a
+		{"s3fifo", 2, "aabca", "aAbca"},           // one does not
+		{"score-gated-lru", 1, "aaba", "aAbA"},    // b scores less than a
+		{"score-gated-lru", 1, "aabbb", "aAbbB"},  // until its second request
+		{"wtinylfu", 2, "aaabcdea", "aAAbcdeA"},   // b, c and d lose their contests with a
+		{"random", 2, "ababab", "abABAB"},         // nothing is evicted while there is room
+		{"adaptive", 2, "aaabcdefa", "aAAbcdefA"}, // before any learning, a's rate keeps it
+	} {
+		var objects []int32
+		for _, letter := range c.requests {
+			objects = append(objects, letter-'a')
+		}
+		p := makePolicy(c.policy, Config{Capacity: c.capacity}, objects)
+		var got strings.Builder
+		for i, object := range objects {
+			if p.Access(request(i, object)) {
+				got.WriteRune('A' + object)
+			} else {
+				got.WriteRune('a' + object)
+			}
+		}
+		if got.String() != c.want {
+			t.Errorf("%s of %d gives %s, want %s", c.policy, c.capacity, &got, c.want)
+		}
+	}
+}
+
+const fewObjects = 12
+
+func TestCapacityIsNeverExceeded(t *testing.T) {
+	for _, name := range Builtin().Names() {
+		t.Run(name, rapid.MakeCheck(func(t *rapid.T) {
+			objects := rapid.SliceOfN(rapid.Int32Range(0, fewObjects-1), 30, 150).Draw(t, "requests")
+			c := Config{Capacity: rapid.Int64Range(0, 20).Draw(t, "capacity"), Objects: fewObjects}
+			if rapid.Bool().Draw(t, "sized") {
+				c.Sizes = rapid.SliceOfN(rapid.Int64Range(1, 9), fewObjects, fewObjects).Draw(t, "sizes")
+			}
+			removeEvery := rapid.IntRange(3, 200).Draw(t, "removeEvery")
+			p := makePolicy(name, c, objects)
+			for i, object := range objects {
+				before := contents(p)
+				if hit := p.Access(request(i, object)); hit != slices.Contains(before, object) {
+					t.Fatalf("request %d: hit is %t, with %v held", i, hit, before)
+				}
+				allowed := append(before, object)
+				if prefetcher, ok := p.(Prefetcher); ok {
+					if fetched, ok := prefetcher.Prefetch(); ok {
+						allowed = append(allowed, fetched)
+					}
+				}
+				var used int64
+				for _, held := range contents(p) {
+					if used += c.Size(held); used > c.Capacity || !slices.Contains(allowed, held) {
+						t.Fatalf("request %d: holds %v, after %v", i, contents(p), allowed)
+					}
+				}
+				if held := contents(p); i%removeEvery == 0 && len(held) > 0 {
+					if p.Remove(held[0]); !slices.Equal(contents(p), held[1:]) {
+						t.Fatalf("removing %d from %v leaves %v", held[0], held, contents(p))
+					}
+				}
+			}
+		}))
+	}
+}
+
+func contents(s Store) (held []int32) {
+	for object := range int32(fewObjects) {
+		if s.Contains(object) {
+			held = append(held, object)
+		}
+	}
+	return held
+}
+
+func TestBeladyBoundsThePoliciesThatAlwaysAdmit(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		objects := rapid.SliceOfN(rapid.Int32Range(0, fewObjects), 30, 200).Draw(t, "requests")
+		capacity := rapid.Int64Range(1, fewObjects).Draw(t, "capacity")
+		for _, name := range []string{"lru", "fifo", "random", "lfu", "arc", "s3fifo", "sieve"} {
+			if got, bound := hits(name, capacity, objects), hits("belady", capacity, objects); got > bound {
+				t.Fatalf("%s has %d hits, and belady %d", name, got, bound)
+			}
+		}
+	})
+}
+
+func TestStackDistancesGiveLRUAtEverySize(t *testing.T) {
+	rng := rand.New(rand.NewPCG(1, 1))
+	objects := make([]int32, 20_000) // enough to compact the log many times
+	for i := range objects {
+		objects[i] = rng.Int32N(1 + rng.Int32N(300))
+	}
+	stack, atDistance := NewLRUStack(300), make([]int, 301)
+	for _, object := range objects {
+		atDistance[stack.Access(object)]++
+	}
+	for size, total := 1, 0; size <= 300; size++ {
+		if total += atDistance[size]; total != hits("lru", int64(size), objects) {
+			t.Fatalf("size %d: the stack gives %d hits, and LRU %d", size, total, hits("lru", int64(size), objects))
+		}
+	}
+}
+
+func TestNoPolicyAllocatesPerRequest(t *testing.T) {
+	objects := zipf(150_000, 2_000, 0.9, rand.New(rand.NewPCG(1, 1)))
+	for _, name := range Builtin().Names() {
+		p, next := makePolicy(name, Config{Capacity: 100}, objects), 0
+		// The first call, which is not measured, fills the cache and every buffer.
+		allocations := testing.AllocsPerRun(1, func() {
+			for end := max(next+10_000, 140_000); next < end; next++ {
+				p.Access(request(next, objects[next]))
+			}
+		})
+		if allocations > 0 {
+			t.Errorf("%s allocates %v times in 10,000 requests", name, allocations)
+		}
+	}
+}
+
+func TestRegistriesAreIndependent(t *testing.T) {
+	mine := Builtin()
+	if err := mine.Register(Entry{Name: "mine", New: newLRU}); err != nil {
+		t.Fatal(err)
+	}
+	if _, ok := mine.Find("MINE"); !ok {
+		t.Error("the new policy is not found")
+	}
+	if _, ok := Builtin().Find("mine"); ok {
+		t.Error("the new policy is in another registry")
+	}
+	for _, e := range []Entry{{Name: "LRU", New: newLRU}, {Name: "empty"}, {New: newLRU}} {
+		if mine.Register(e) == nil {
+			t.Errorf("entry %q was accepted", e.Name)
+		}
+	}
+}
