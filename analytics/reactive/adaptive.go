@@ -9,6 +9,8 @@ import "github.com/mira/mira/analytics/internal/hazard"
 type adaptive struct {
 	keyed   // a key is the object's worth, then when that estimate expires
 	model   *hazard.Model
+	steps   int // that the hand is behind
+	expired []int32
 	hand    int
 	full    bool          // an object has had to compete for space
 	evicted []keyedObject // to put back if an offer fails
@@ -18,7 +20,9 @@ type adaptive struct {
 }
 
 const (
-	handSteps = 16 // objects looked at for each request
+	handSteps     = 16 // objects looked at for each request
+	handLag       = 16 // it may fall behind by this part of the cache
+	mostHandSteps = 512
 	// A key's upper half is the worth above hazard.Worthless, in these steps.
 	worthSteps = 1 << 20
 	pinned     = 1 << 63
@@ -26,7 +30,7 @@ const (
 
 func newAdaptive(c Config) Policy {
 	return &adaptive{
-		keyed: newKeyed(c), sequels: newSequels(c.Objects), budget: newWasteBudget(c),
+		keyed: newKeyed(c), expired: make([]int32, 0, mostHandSteps+handSteps), sequels: newSequels(c.Objects), budget: newWasteBudget(c),
 		model: hazard.New(hazard.Config{
 			Objects: c.Objects, Capacity: c.Capacity, Sizes: c.Sizes, Categories: c.Categories, Zone: c.Zone, Seed: c.Seed,
 		}),
@@ -95,14 +99,24 @@ func (c *adaptive) offer(object int32, key uint64) (stored bool) {
 	return true
 }
 
+// renew works in batches in a large cache, so that the reads of memory overlap.
 func (c *adaptive) renew() {
+	if c.steps += handSteps; c.steps < min(len(c.heap)/handLag, mostHandSteps) {
+		return
+	}
 	now := c.model.Now()
-	for range min(handSteps, len(c.heap)) {
+	c.expired = c.expired[:0]
+	for range min(c.steps, len(c.heap)) {
 		if c.hand++; c.hand >= len(c.heap) {
 			c.hand = 0
 		}
 		if e := c.heap[c.hand]; uint32(e.key) <= now {
-			c.rekey(e.object, c.estimate(e.object))
+			c.expired = append(c.expired, e.object)
 		}
+	}
+	c.steps = 0
+	c.model.Touch(c.expired)
+	for _, object := range c.expired {
+		c.rekey(object, c.estimate(object))
 	}
 }

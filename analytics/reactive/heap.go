@@ -1,5 +1,7 @@
 package reactive
 
+import "github.com/mira/mira/internal/hugepage"
+
 // keyed is a cache that evicts the object with the lowest key.
 // It is a four-way heap, which touches half the cache lines of a binary one.
 type keyed struct {
@@ -16,7 +18,7 @@ type keyedObject struct {
 
 const heapWays = 4
 
-func newKeyed(c Config) keyed { return keyed{Config: c, slot: make([]int32, c.Objects)} }
+func newKeyed(c Config) keyed { return keyed{Config: c, slot: hugepage.Make[int32](c.Objects)} }
 
 func (k *keyed) Contains(object int32) bool { return k.slot[object] != 0 }
 

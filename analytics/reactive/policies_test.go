@@ -45,7 +45,9 @@ func request(i int, object int32) Request {
 	return Request{Object: object, Client: NoClient, Index: int64(i), Time: int64(i) * 3e9}
 }
 
-func hits(name string, capacity int64, objects []int32) int { return hitsFrom(0, name, capacity, objects) }
+func hits(name string, capacity int64, objects []int32) int {
+	return hitsFrom(0, name, capacity, objects)
+}
 
 func hitsFrom(first int, name string, capacity int64, objects []int32) (n int) {
 	p := makePolicy(name, Config{Capacity: capacity}, objects)

@@ -1,5 +1,7 @@
 package reactive
 
+import "github.com/mira/mira/internal/hugepage"
+
 // queue names one of a policy's lists. Each object is in at most one.
 type queue uint8
 
@@ -23,7 +25,7 @@ type queues struct {
 }
 
 func newQueues(c Config) queues {
-	q := queues{Config: c, nodes: make([]node, c.Objects+firstNode), place: make([]queue, c.Objects)}
+	q := queues{Config: c, nodes: hugepage.Make[node](c.Objects + firstNode), place: make([]queue, c.Objects)}
 	for head := range int32(firstNode) {
 		q.nodes[head] = node{head, head}
 	}

@@ -1,5 +1,7 @@
 package reactive
 
+import "github.com/mira/mira/internal/hugepage"
+
 // sequels predicts a client's next request from the object that followed the
 // present one last time, as on an album, a playlist or a run of segments. It
 // counts how often such predictions come true, and so stays quiet on a trace
@@ -33,7 +35,7 @@ const (
 	oddsMemory = 1000 // bets
 )
 
-func newSequels(objects int) sequels { return sequels{links: make([]link, objects)} }
+func newSequels(objects int) sequels { return sequels{links: hugepage.Make[link](objects)} }
 
 func (s *sequels) record(r Request, now uint32) {
 	s.latest = int(r.Client) + 1

@@ -12,6 +12,7 @@ import (
 // simulationLine is one policy's results, one a size, in rising order.
 type simulationLine struct {
 	name    string
+	dashed  bool
 	results []simulate.Result
 }
 
@@ -28,7 +29,7 @@ func simulationLines(results []simulate.Result) []simulationLine {
 	for _, r := range results {
 		i := slices.IndexFunc(lines, func(l simulationLine) bool { return l.results[0].Policy == r.Policy })
 		if i < 0 {
-			i, lines = len(lines), append(lines, simulationLine{name: r.Policy})
+			i, lines = len(lines), append(lines, simulationLine{name: r.Policy, dashed: r.Bound})
 			if r.Bound {
 				lines[i].name += " (bound)"
 			}
@@ -73,7 +74,7 @@ func (s Simulation) bySize(title, label string, lines []simulationLine, figure f
 	chart := report.Lines{Title: title, X: s.sizeAxis(), Y: value}
 	for _, l := range lines {
 		series := report.Series{Name: l.name}
-		if l.results[0].Bound {
+		if l.dashed {
 			series.Style = report.Dashed
 		}
 		for _, r := range l.results {

@@ -41,18 +41,21 @@ func (s Simulation) pureSection(all []simulate.Result) report.Section {
 }
 
 func (s Simulation) shareSection(own []simulate.Result, best simulationLine) report.Section {
-	slices.SortFunc(own, func(a, b simulate.Result) int { return cmp.Compare(a.Share, b.Share) })
+	own = slices.SortedFunc(slices.Values(own), func(a, b simulate.Result) int { return cmp.Compare(a.Share, b.Share) })
 	chart := report.Lines{
 		Title: "Hit rate of " + best.name + " compared with LRU",
 		X:     report.Axis{Label: "proactive share", Percent: true}, Y: report.Axis{Label: "hit rate minus LRU's", Percent: true, FromZero: true},
 	}
 	const most = 8 // a chart's colours
 	sizes := len(best.results)
+	// Figure 5 has the share of 1. Unless it is the best somewhere, its loss would dwarf the rest.
+	if !slices.ContainsFunc(best.results, simulationIsPure) {
+		own = simulationWhere(own, func(r simulate.Result) bool { return r.Share < 1 })
+	}
 	for i := range min(sizes, most) {
 		size := best.results[i*(sizes-1)/max(min(sizes, most)-1, 1)].Size
 		series := report.Series{Name: s.size(size)}
-		// Figure 5 has the share of 1, whose loss would dwarf the rest.
-		for _, r := range simulationWhere(own, func(r simulate.Result) bool { return r.Size == size && r.Share < 1 }) {
+		for _, r := range simulationWhere(own, func(r simulate.Result) bool { return r.Size == size }) {
 			series.X, series.Y = append(series.X, r.Share), append(series.Y, r.HitRateGain())
 		}
 		chart.Series = append(chart.Series, series)
@@ -86,7 +89,10 @@ func (s Simulation) bestShareSection(best simulationLine) report.Section {
 
 func (s Simulation) offloadSection(own []simulate.Result, best simulationLine) report.Section {
 	pure := simulationLines(simulationWhere(own, simulationIsPure))[0]
-	lines := []simulationLine{{best.name + ", best share", best.results}, {best.name + ", wholly proactive", pure.results}}
+	lines := []simulationLine{
+		{name: best.name + ", best share", results: best.results},
+		{name: best.name + ", wholly proactive", results: pure.results, dashed: true},
+	}
 	wins := simulationWhere(best.results, func(r simulate.Result) bool { return r.OffloadGain() > 0 })
 	top := slices.MaxFunc(best.results, func(a, b simulate.Result) int { return cmp.Compare(a.OffloadGain(), b.OffloadGain()) })
 	return report.Section{

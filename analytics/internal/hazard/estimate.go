@@ -41,6 +41,16 @@ func (m *Model) Estimate(object int32, margin float32) (worth float32, expires u
 	return worth, m.After(life)
 }
 
+// Touch brings the histories of objects that are about to be estimated into the processor's cache.
+func (m *Model) Touch(objects []int32) {
+	var sum float32
+	for _, object := range objects {
+		h := &m.objects[object]
+		sum += h.counts[0] + float32(h.second) + float32(h.waiting)
+	}
+	m.touched = sum
+}
+
 // After returns the value of [Model.Now] when some more requests have passed.
 func (m *Model) After(requests float32) uint32 {
 	return uint32(min(int64(m.now.request)+int64(requests)+1, 1<<32-1))

@@ -39,8 +39,8 @@ func (m *Model) describe(s *sample, object int32) {
 // guess returns log2 of the hits expected in a turnover, before anything is learned.
 func (m *Model) guess(h *history) float32 {
 	rate := 0.1 * float32(h.count) / (float32(m.now.request) + 4*m.now.turnover)
-	for k, count := range h.decayed(&m.now) {
-		rate += count * guessWeights[k]
+	for k, fade := scales-1, h.slowestFade(&m.now); k >= 0 && fade > 0; k, fade = k-1, fasterFade(fade) {
+		rate += h.counts[k] * guessWeights[k] * float32(fade)
 	}
 	return log2(rate * m.now.turnover)
 }

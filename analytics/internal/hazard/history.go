@@ -20,9 +20,8 @@ type history struct {
 }
 
 func (h *history) record(now *moment, client int32) {
-	h.counts = h.decayed(now)
-	for k := range h.counts {
-		h.counts[k]++
+	for k, fade := scales-1, h.slowestFade(now); k >= 0; k, fade = k-1, fasterFade(fade) {
+		h.counts[k] = h.counts[k]*float32(fade) + 1
 	}
 	if h.count == 0 {
 		h.first = now.request
@@ -38,16 +37,19 @@ func (h *history) record(now *moment, client int32) {
 	h.last, h.second, h.client, h.waiting = now.request, now.second, client, 0
 }
 
-// decayed needs one division: each scale's factor is the next one's fourth power.
-func (h *history) decayed(now *moment) (counts [scales]float32) {
+// slowestFade returns what the time since the last request leaves of the slowest count.
+func (h *history) slowestFade(now *moment) float64 {
 	x := float64(now.request-h.last) / (1 << 20)
-	factor := 1 / (1 + x*(1+x/2))
-	for k := scales - 1; k >= 0 && factor > 1e-9; k-- {
-		counts[k] = h.counts[k] * float32(factor)
-		factor *= factor
-		factor *= factor
+	return 1 / (1 + x*(1+x/2))
+}
+
+// fasterFade gives the next scale's fade. It drops to zero before it could turn subnormal.
+func fasterFade(fade float64) float64 {
+	if fade < 1e-3 {
+		return 0
 	}
-	return counts
+	fade *= fade
+	return fade * fade
 }
 
 // group is what is remembered of the requests of a client or a category.

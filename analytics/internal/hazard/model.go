@@ -15,6 +15,7 @@ import (
 	"time"
 
 	"github.com/mira/mira/analytics/trace"
+	"github.com/mira/mira/internal/hugepage"
 )
 
 // Config describes the cache that a model serves.
@@ -45,6 +46,7 @@ type Model struct {
 
 	network network
 	samples samples
+	touched float32 // keeps the compiler from dropping the reads in Touch
 	steps   float64 // training steps that are due
 }
 
@@ -69,7 +71,7 @@ const (
 // New returns a model that has seen nothing.
 func New(c Config) *Model {
 	rng := rand.New(rand.NewPCG(c.Seed, 0))
-	m := &Model{Config: c, objects: make([]history, c.Objects), clock: trace.NewClock(c.Zone), samples: samples{rng: rng}}
+	m := &Model{Config: c, objects: hugepage.Make[history](c.Objects), clock: trace.NewClock(c.Zone), samples: samples{rng: rng}}
 	m.network.init(rng)
 	return m
 }
