@@ -155,7 +155,7 @@ func (in installer) fromRelease(ctx context.Context, work string) ([]member, err
 		return nil, err
 	}
 	members := []member{library}
-	return members, unpack(ctx, archive, members, work)
+	return members, unpack(ctx, archive, members, work, false)
 }
 
 func (in installer) notice(line string) {

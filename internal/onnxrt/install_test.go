@@ -136,7 +136,7 @@ func fakeNPM(t *testing.T, archive []byte) string {
 
 func TestNPMComesFirstAndIsVerified(t *testing.T) {
 	in, requests := freshMachine(t, linux, nil)
-	integrity := fakeNPM(t, tgz(t, "package/bin/napi-v6/linux/x64/libonnxruntime.so.1"))
+	integrity := fakeNPM(t, tgz(t, "package/bin/napi-v6/linux/x64/libonnxruntime.so.1", "package/README.md"))
 	in.npmIntegrity, in.Retry = npmIntegrity, true
 	_, err := in.setup(t.Context())
 	wantError(t, err, "pinned SHA-512", "404")

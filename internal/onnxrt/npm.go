@@ -34,7 +34,7 @@ func (in installer) fromNPM(ctx context.Context, work string) ([]member, error) 
 		return nil, err
 	}
 	members := in.platform.npmMembers()
-	return members, unpack(ctx, archive, members, work)
+	return members, unpack(ctx, archive, members, work, true)
 }
 
 func (in installer) npmPack(ctx context.Context, work string) error {
@@ -69,15 +69,21 @@ func (in installer) runWatching(cmd *exec.Cmd, folder string) error {
 	go func() { done <- cmd.Run() }()
 	tick := time.NewTicker(200 * time.Millisecond)
 	defer tick.Stop()
-	var received int64
+	var reported int64
+	report := func(received int64) {
+		// The first megabyte is npm's index and logs, and says nothing of the rate.
+		if received = min(received, npmBytes); received > max(reported, 1<<20) {
+			reported = received
+			in.Progress(received, npmBytes)
+		}
+	}
 	for {
 		select {
 		case <-tick.C:
-			received = min(max(received, folderBytes(folder)), npmBytes-1)
-			in.Progress(received, npmBytes)
+			report(folderBytes(folder))
 		case err := <-done:
 			if err == nil {
-				in.Progress(npmBytes, npmBytes)
+				report(npmBytes)
 			}
 			return err
 		}

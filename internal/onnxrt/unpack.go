@@ -7,6 +7,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"io/fs"
 	"os"
 	"path"
 	"path/filepath"
@@ -19,10 +20,14 @@ import (
 const maxFileBytes = 512 << 20
 
 // unpack copies the members of a .tgz or .zip archive into dir. No name in
-// the archive is ever used as a path.
-func unpack(ctx context.Context, archive string, members []member, dir string) error {
+// the archive is ever used as a path. Unless its hash was verified, the archive
+// is read to its end, where its checksum is.
+func unpack(ctx context.Context, archive string, members []member, dir string, verified bool) error {
 	missing := slices.Clone(members)
 	visit := func(name string, content io.Reader) error {
+		if verified && len(missing) == 0 {
+			return fs.SkipAll
+		}
 		i := slices.IndexFunc(missing, func(m member) bool { return m.path == path.Clean(name) })
 		if i < 0 {
 			return ctx.Err()
@@ -35,7 +40,7 @@ func unpack(ctx context.Context, archive string, members []member, dir string) e
 	if filepath.Ext(archive) == ".zip" {
 		walk = walkZip
 	}
-	if err := walk(archive, visit); err != nil {
+	if err := walk(archive, visit); err != nil && !errors.Is(err, fs.SkipAll) {
 		return fmt.Errorf("unpack %s: %w", filepath.Base(archive), err)
 	}
 	if len(missing) > 0 {
