@@ -4,8 +4,6 @@ import (
 	"cmp"
 	"math"
 	"slices"
-
-	"gonum.org/v1/gonum/stat"
 )
 
 // feature is one descriptor. As a policy (section 5.1.3), it lists the items
@@ -16,7 +14,6 @@ type feature struct {
 	items  int     // how many have been considered for sorted
 	sorted []int32 // those with a value, by value and then as first seen
 	runs   []int   // where each distinct value starts in sorted, and its end
-	spread float64
 }
 
 func (f *feature) prepare(p *past) func(*scratch, *list) {
@@ -53,18 +50,13 @@ func (f *feature) admit(items int) {
 }
 
 func (f *feature) index() {
-	values := make([]float64, len(f.sorted))
 	f.runs = f.runs[:0]
 	for i, item := range f.sorted {
-		if values[i] = f.values[item]; i == 0 || values[i] != values[i-1] {
+		if i == 0 || f.values[item] != f.values[f.sorted[i-1]] {
 			f.runs = append(f.runs, i)
 		}
 	}
 	f.runs = append(f.runs, len(f.sorted))
-	f.spread = 1
-	if len(f.runs) > 2 {
-		f.spread = stat.PopStdDev(values, nil)
-	}
 }
 
 // fill walks outward from mean. An item's score is minus its distance.
@@ -90,9 +82,6 @@ func (f *feature) offerRun(l *list, run int, mean float64) bool {
 	}
 	return true
 }
-
-// closeness maps a score of fill to the range from 0 to 1.
-func (f *feature) closeness(score float64) float64 { return 1 / (1 - score/f.spread) }
 
 // taste is a descriptor's mean and standard deviation over a user's plays.
 type taste struct {

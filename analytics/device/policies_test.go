@@ -157,11 +157,11 @@ func TestNeighbourPolicies(t *testing.T) {
 	// Both neighbours played a and d, and d later. The latest of the rest is f.
 	expect(t, listOf(t, tr, nil, "cpsys", Options{}), "d a f")
 
-	// Ann's mean is 10, so feature lists a, z and d with closeness 1, 1 and nearly 1.
+	// Ann's mean is 10, so feature lists a, z and d.
 	c := described(tr, map[string][]float64{"a": {10}, "z": {10}, "d": {11}, "c": {90}, "q": {50}}, "spectral_mean")
 	expect(t, listOf(t, tr, c, "similarity-or-feature", Options{}), "c a d")
-	// Scaled by c's score, a and d get 0.47 more; z and c tie at 1, and z was seen first.
-	expect(t, listOf(t, tr, c, "similarity-and-feature", Options{}), "a d z")
+	// Places count 3, 2 and 1: a has 5, c has 3, and z and d tie at 2, where z was seen first.
+	expect(t, listOf(t, tr, c, "similarity-and-feature", Options{}), "a c z")
 
 	alone := script("ann a a", "bob d c")
 	c = described(alone, map[string][]float64{"a": {10}, "d": {11}, "c": {90}}, "spectral_mean")

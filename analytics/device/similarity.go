@@ -19,7 +19,7 @@ func (f *feature) orSimilarity(p *past) func(*scratch, *list) {
 }
 
 // andSimilarity joins the lists of both policies and adds an item's two scores.
-// The paper gives them no common scale; here each list's best item scores 1.
+// The paper gives them no common scale; here the places of a list count down to 1.
 func (f *feature) andSimilarity(p *past) func(*scratch, *list) {
 	byNeighbours, byFeature := similarity(p), f.prepare(p)
 	return func(s *scratch, l *list) {
@@ -27,11 +27,10 @@ func (f *feature) andSimilarity(p *past) func(*scratch, *list) {
 		byNeighbours(s, similar)
 		byFeature(s, near)
 		s.tally.reset()
-		for _, pick := range similar.picks {
-			*s.tally.at(pick.Item) += pick.Score / similar.picks[0].Score
-		}
-		for _, pick := range near.picks {
-			*s.tally.at(pick.Item) += f.closeness(pick.Score) / f.closeness(near.picks[0].Score)
+		for _, part := range []*list{similar, near} {
+			for place, pick := range part.picks {
+				*s.tally.at(pick.Item) += float64(l.size - place)
+			}
 		}
 		offerTally(l, &s.tally)
 	}

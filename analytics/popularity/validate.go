@@ -84,7 +84,7 @@ func addMedianLoss(trials []trial, all []history) {
 // Cutoff is the age from which the hybrid model uses persistence.
 type Cutoff struct {
 	Age     int
-	Learned bool // false if the data showed no such age, and Age is a default
+	Learned bool // false if the data showed no such age, and Age is DefaultCutoff
 }
 
 // learnCutoff returns the cut-off with the least error summed over ages,
@@ -106,8 +106,8 @@ func learnCutoff(trials []trial, left int) Cutoff {
 			best, least = judged, excess
 		}
 	}
-	if best == judged { // persistence never takes over within the data
-		return Cutoff{Age: max(DefaultCutoff, judged+1)}
+	if best == judged && judged < DefaultCutoff { // the data end before persistence takes over
+		return Cutoff{Age: DefaultCutoff}
 	}
 	return Cutoff{Age: best + 1, Learned: true}
 }

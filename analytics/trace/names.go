@@ -3,6 +3,8 @@ package trace
 import (
 	"hash/maphash"
 	"math/bits"
+
+	"github.com/mira/mira/internal/hugepage"
 )
 
 // Names numbers opaque ids from 0 in the order in which they are added.
@@ -118,7 +120,7 @@ func (n *Names) grow() {
 		n.seed = maphash.MakeSeed()
 		n.mix = maphash.String(n.seed, "")
 	}
-	n.slots = make([]slot, max(16, 2*len(old)))
+	n.slots = hugepage.Make[slot](max(16, 2*len(old)))
 	n.shift = uint8(64 - bits.TrailingZeros(uint(len(n.slots))))
 	mask := uint64(len(n.slots) - 1)
 	for _, s := range old {

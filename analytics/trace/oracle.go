@@ -41,7 +41,7 @@ func (l *loader) readOracleGeneral(path string) error {
 		defer content.Close()
 	} else if info, err := file.Stat(); err == nil && info.Size()/oracleRecord < maxRequests {
 		l.times.expect(int(info.Size() / oracleRecord))
-		l.items.expect(int(info.Size() / oracleRecord))
+		l.items.numbers.expect(int(info.Size() / oracleRecord))
 	}
 	if err := l.readRecords(content); err != nil {
 		return fmt.Errorf("%s: %w", path, err)

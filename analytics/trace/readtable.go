@@ -37,7 +37,7 @@ func (l *loader) readTable(open opener) error {
 		l.notifyf("%s: reading %s", r.Path(), guesses)
 	}
 	if zone := r.Meta()[zoneKey]; zone != "" {
-		l.zone, _ = table.LoadZone(zone) // An unknown zone leaves UTC.
+		l.zone, _ = table.ParseZone(zone) // An unknown zone leaves UTC.
 	}
 	l.synthetic = l.synthetic || r.Schema().Synthetic()
 	return l.readRows(r, layout)

@@ -5,7 +5,6 @@ import (
 
 	"github.com/mira/mira/analytics/popularity"
 	"github.com/mira/mira/analytics/simulate"
-	"github.com/mira/mira/internal/present"
 	"github.com/mira/mira/internal/quantity"
 	"github.com/spf13/cobra"
 )
@@ -88,7 +87,7 @@ func (a *app) loadSimulator(ctx context.Context, f *cacheFlags, tracePath string
 		return nil, in, err
 	}
 	if in.Catalog != nil {
-		a.notice(present.TraceCoverage(in.Catalog.Coverage(t)))
+		a.noticeCoverage(in.Catalog, t)
 	}
 	if len(f.settings.Policies) == 0 {
 		f.settings.Policies = in.Policies(nil)

@@ -45,7 +45,7 @@ func (a *app) device(ctx context.Context, f *deviceFlags, path string) error {
 	if err != nil {
 		return err
 	}
-	c, err := a.loadCatalog(ctx, f.trace, t, nil, f.options.Catalog())
+	c, err := a.loadCatalog(ctx, f.trace, t, f.options.Catalog())
 	if err != nil {
 		return err
 	}

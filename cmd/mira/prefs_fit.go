@@ -79,7 +79,7 @@ func (a *app) fitPrefs(ctx context.Context, f *prefsFitFlags, path string) error
 	if err != nil {
 		return err
 	}
-	catalog, err := a.loadCatalog(ctx, f.trace, t, nil, trace.CatalogOptions{Labels: []string{f.column}})
+	catalog, err := a.loadCatalog(ctx, f.trace, t, trace.CatalogOptions{Labels: []string{f.column}})
 	if err != nil {
 		return err
 	}

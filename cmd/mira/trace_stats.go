@@ -64,7 +64,7 @@ func (a *app) traceStats(ctx context.Context, f *statsFlags, path string) error 
 		return err
 	}
 	options := stats.Options{Columns: f.columns, MinDays: f.trace.minDays, MinPerDay: f.trace.minPerDay}
-	c, err := a.loadCatalog(ctx, f.trace, t, nil, options.Catalog())
+	c, err := a.loadCatalog(ctx, f.trace, t, options.Catalog())
 	if err != nil {
 		return err
 	}

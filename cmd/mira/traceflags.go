@@ -1,7 +1,6 @@
 package main
 
 import (
-	"cmp"
 	"context"
 	"strconv"
 
@@ -90,13 +89,12 @@ func (f *traceFlags) formatBeside(t *trace.Trace) trace.Format {
 }
 
 // loadCatalog joins --catalog to a trace, and says how much it covers. Without the flag it returns nil.
-// items is nil, or a copy of the trace's own with more added.
-func (a *app) loadCatalog(ctx context.Context, f *traceFlags, t *trace.Trace, items *trace.Names, options trace.CatalogOptions) (*trace.Catalog, error) {
+func (a *app) loadCatalog(ctx context.Context, f *traceFlags, t *trace.Trace, options trace.CatalogOptions) (*trace.Catalog, error) {
 	if f.catalogPath == "" {
 		return nil, nil
 	}
 	options.Format = f.formatBeside(t)
-	c, err := trace.LoadCatalog(ctx, f.catalogPath, cmp.Or(items, t.Items), options)
+	c, err := trace.LoadCatalog(ctx, f.catalogPath, t.Items, options)
 	if err != nil {
 		return nil, err
 	}

@@ -1,9 +1,6 @@
 package table
 
-import (
-	"encoding/json"
-	"time"
-)
+import "encoding/json"
 
 // storedOptions is Options in JSON, where a zone has to be a name.
 type storedOptions struct {
@@ -27,16 +24,7 @@ func (o *Options) UnmarshalJSON(data []byte) error {
 	var stored storedOptions
 	err := json.Unmarshal(data, &stored)
 	if *o = Options(stored.optionFields); err == nil && stored.Location != "" {
-		o.Location, err = LoadZone(stored.Location)
+		o.Location, err = ParseZone(stored.Location)
 	}
 	return err
-}
-
-// LoadZone returns the zone with a name such as "Asia/Shanghai" or "+08:00".
-func LoadZone(name string) (*time.Location, error) {
-	if t, err := time.Parse("-07:00", name); err == nil {
-		_, seconds := t.Zone()
-		return time.FixedZone(name, seconds), nil
-	}
-	return time.LoadLocation(name)
 }

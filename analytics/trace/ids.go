@@ -1,0 +1,91 @@
+package trace
+
+import (
+	"hash/maphash"
+	"slices"
+	"sync"
+)
+
+const (
+	// batchIDs is how many ids are handed to another goroutine at a time.
+	batchIDs = 1 << 15
+	// overlapIDs is how many slots are loaded ahead, so that their cache misses overlap.
+	overlapIDs = 256
+)
+
+// idColumn numbers names. One batch is looked up while the next is being read.
+type idColumn struct {
+	seed    maphash.Seed
+	filling idBatch
+	busy    sync.WaitGroup
+
+	_ [128]byte // keeps the two goroutines off each other's cache lines
+
+	working idBatch
+	numbers column[int32]
+	names   *Names
+	touched int32
+}
+
+type idBatch struct {
+	keys []key
+	text []byte // the hashed names, end to end
+	ends []int
+}
+
+func newIDColumn() *idColumn {
+	names := new(Names)
+	names.reserve(1) // which seeds the hash
+	return &idColumn{names: names, seed: names.seed}
+}
+
+func (c *idColumn) addName(name []byte) {
+	k := keyOf(name, c.seed)
+	if b := &c.filling; k.hashed() {
+		b.text = append(b.text, name...)
+		b.ends = append(b.ends, len(b.text))
+	}
+	c.addKey(k)
+}
+
+func (c *idColumn) addKey(k key) {
+	if c.filling.keys = append(c.filling.keys, k); len(c.filling.keys) == batchIDs {
+		c.handOver()
+	}
+}
+
+func (c *idColumn) handOver() {
+	c.busy.Wait()
+	done := c.working
+	c.working, c.filling = c.filling, idBatch{done.keys[:0], done.text[:0], done.ends[:0]}
+	c.busy.Go(c.lookUp)
+}
+
+func (c *idColumn) lookUp() {
+	n, text, start, ends := c.names, c.working.text, 0, c.working.ends
+	for keys := range slices.Chunk(c.working.keys, overlapIDs) {
+		n.reserve(len(keys))
+		touched := c.touched
+		for _, k := range keys {
+			touched += n.slots[n.home(k)].id
+		}
+		c.touched = touched // keeps the compiler from dropping the loads
+		for _, k := range keys {
+			var name []byte
+			if k.hashed() {
+				name, start, ends = text[start:ends[0]], ends[0], ends[1:]
+			}
+			c.numbers.add(n.addKeyed(k, name))
+		}
+	}
+}
+
+// ids returns the column and its names, or nil for a column that does not exist.
+func (c *idColumn) ids() ([]int32, *Names) {
+	if c == nil {
+		return nil, nil
+	}
+	c.handOver()
+	c.busy.Wait()
+	return c.numbers.finish(), c.names
+}
