@@ -3,6 +3,7 @@ package reactive
 import (
 	"math"
 	"math/rand/v2"
+	"slices"
 	"sort"
 	"testing"
 )
@@ -22,11 +23,9 @@ func zipf(requests, objects int, exponent float64, rng *rand.Rand) []int32 {
 }
 
 // Each workload has a different best rival, and defeats some of the others.
-// Learning a loop costs a few of its rounds, so the first quarter is not counted.
 func TestAdaptiveLeadsOnSyntheticWorkloads(t *testing.T) {
-	const requests, learning, capacity = 40_000, 10_000, 200
 	rng := rand.New(rand.NewPCG(2, 2))
-	popular := zipf(requests, 10_000, 0.9, rng)
+	popular := zipf(syntheticRequests, 10_000, 0.9, rng)
 	for name, object := range map[string]func(i int32) int32{
 		"zipf":  func(i int32) int32 { return popular[i] },
 		"loop":  func(i int32) int32 { return i % 300 },
@@ -44,20 +43,47 @@ func TestAdaptiveLeadsOnSyntheticWorkloads(t *testing.T) {
 			return popular[i]
 		},
 	} {
-		objects := make([]int32, requests)
+		objects := make([]int32, syntheticRequests)
 		for i := range objects {
 			objects[i] = object(int32(i))
 		}
-		own := hitsFrom(learning, "adaptive", capacity, objects)
-		for _, rival := range Builtin().Names() {
-			if rival == "adaptive" || rival == "belady" {
-				continue
-			}
-			if theirs := hitsFrom(learning, rival, capacity, objects); theirs > own {
-				t.Errorf("%s: adaptive has %d hits, and %s %d", name, own, rival, theirs)
-			}
+		if lead := adaptiveLead(t, name, objects); lead < 0 {
+			t.Errorf("%s: adaptive is behind by %.4f", name, -lead)
 		}
 	}
+}
+
+// Where depth in the LRU stack is all there is to know, no policy can beat LRU.
+func TestAdaptiveStaysNearLRUWhereThatIsOptimal(t *testing.T) {
+	rng := rand.New(rand.NewPCG(5, 5))
+	var stack, objects []int32
+	for object := range int32(syntheticRequests) {
+		if at := len(stack) - 1 - int(300*rng.ExpFloat64()); at >= 0 && rng.Float64() < 0.8 {
+			object = stack[at]
+			stack = slices.Delete(stack, at, at+1)
+		}
+		stack, objects = append(stack, object), append(objects, object)
+	}
+	if lead := adaptiveLead(t, "recency alone", objects); lead < -0.02 {
+		t.Errorf("adaptive is behind by %.4f", -lead)
+	}
+}
+
+const syntheticRequests = 40_000
+
+// adaptiveLead returns adaptive's hit rate, without prefetching, less the best rival's.
+// Learning a loop costs a few of its rounds, so the first quarter is not counted.
+func adaptiveLead(t *testing.T, workload string, objects []int32) float64 {
+	const capacity, first = 200, syntheticRequests / 4
+	rates, best := map[string]float64{}, "lru"
+	for _, name := range Builtin().Names() {
+		rates[name] = float64(hitsFrom(first, name, capacity, objects)) / (syntheticRequests - first)
+		if name != "adaptive" && name != "belady" && rates[name] > rates[best] {
+			best = name
+		}
+	}
+	t.Logf("%s: lru %.3f, %s %.3f, adaptive %.3f", workload, rates["lru"], best, rates[best], rates["adaptive"])
+	return rates["adaptive"] - rates[best]
 }
 
 func TestAdaptiveLearnsFromCategories(t *testing.T) {
