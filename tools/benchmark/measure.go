@@ -50,7 +50,7 @@ func (b *bench) compareFormats(ctx context.Context) error {
 				used, err := b.label(ctx, folder, 1)
 				return used.cpu / time.Duration(b.tracks), err
 			},
-			func() (time.Duration, error) { return b.runBaseline(ctx, paths[:(b.tracks+4)/5]) },
+			func() (time.Duration, error) { return b.runBaseline(ctx, paths[:(b.tracks+9)/10]) },
 		)
 		if err != nil {
 			return err
@@ -61,7 +61,7 @@ func (b *bench) compareFormats(ctx context.Context) error {
 }
 
 func (b *bench) measureRuns(ctx context.Context) error {
-	mp3, tracks := b.track(formats[1]), 6*b.tracks
+	mp3, tracks := b.track(formats[1]), 3*b.tracks
 	folder, _, err := b.library(mp3, tracks)
 	if err != nil {
 		return err

@@ -12,6 +12,7 @@ import (
 	"os/exec"
 	"path/filepath"
 	"slices"
+	"strconv"
 	"strings"
 	"testing"
 
@@ -62,7 +63,35 @@ func Convert(t testing.TB, input []byte, commandLine string) []byte {
 // FFmpeg returns ffmpeg's decoding of a file, interleaved.
 func FFmpeg(t testing.TB, file []byte, options string) []float32 {
 	t.Helper()
-	raw := Convert(t, file, "ffmpeg -v error "+options+" -i IN -f f32le OUT")
+	return floats(Convert(t, file, "ffmpeg -v error "+options+" -i IN -f f32le OUT"))
+}
+
+// FFmpegFiles decodes several files in one process, since ffmpeg is slow to start.
+func FFmpegFiles(t testing.TB, paths []string) [][]float32 {
+	t.Helper()
+	folder := t.TempDir()
+	var inputs, outputs []string
+	for i, path := range paths {
+		inputs = append(inputs, "-i", path)
+		outputs = append(outputs, "-map", strconv.Itoa(i), "-f", "f32le", filepath.Join(folder, strconv.Itoa(i)))
+	}
+	command := exec.CommandContext(t.Context(), reference.Program(t, "ffmpeg"), append(inputs, outputs...)...)
+	if complaints, err := command.CombinedOutput(); err != nil {
+		t.Fatalf("ffmpeg: %v: %s", err, complaints)
+	}
+	decoded := make([][]float32, len(paths))
+	for i := range decoded {
+		name := filepath.Join(folder, strconv.Itoa(i))
+		raw, err := os.ReadFile(name)
+		if err := errors.Join(err, os.Remove(name)); err != nil {
+			t.Fatal(err)
+		}
+		decoded[i] = floats(raw)
+	}
+	return decoded
+}
+
+func floats(raw []byte) []float32 {
 	samples := make([]float32, len(raw)/4)
 	for i := range samples {
 		samples[i] = math.Float32frombits(binary.LittleEndian.Uint32(raw[4*i:]))

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
+	"slices"
 	"testing"
 
 	"github.com/mira/mira/audio/internal/decodetest"
@@ -15,7 +16,7 @@ import (
 // tolerance is the largest RMS difference from ffmpeg, as a share of full scale.
 const tolerance = 1e-4
 
-func expectSameAsFFmpeg(t *testing.T, stream []byte) float64 {
+func expectSameAsFFmpeg(t *testing.T, stream []byte) {
 	t.Helper()
 	got, want := decodeAll(t, stream, Options{}), decodetest.FFmpeg(t, stream, "-f mp3")
 	if len(got) != len(want) {
@@ -26,7 +27,6 @@ func expectSameAsFFmpeg(t *testing.T, stream []byte) float64 {
 		t.Errorf("RMS difference from ffmpeg is %.2g, on a signal of %.2g", difference, decodetest.RMS(want))
 	}
 	t.Logf("RMS difference %.2g, signal %.2g", difference, decodetest.RMS(want))
-	return difference
 }
 
 // lameEncode encodes half a second of stereo test sound at rate.
@@ -62,18 +62,23 @@ func TestReferenceMusicMatchesFFmpeg(t *testing.T) {
 	if err != nil || len(paths) == 0 {
 		t.Fatalf("found %d clips: %v", len(paths), err)
 	}
-	worst := 0.0
-	for i, path := range paths {
-		if !decodetest.Exhaustive() && i%300 != 0 {
-			continue
-		}
-		stream, err := os.ReadFile(path)
-		if err != nil {
-			t.Fatal(err)
-		}
-		t.Run(filepath.Base(path), func(t *testing.T) { worst = max(worst, expectSameAsFFmpeg(t, stream)) })
+	if !decodetest.Exhaustive() {
+		paths = []string{paths[0], paths[len(paths)/2], paths[len(paths)-1]}
 	}
-	t.Logf("largest RMS difference %.2g", worst)
+	worst := 0.0
+	for batch := range slices.Chunk(paths, 50) {
+		for i, want := range decodetest.FFmpegFiles(t, batch) {
+			stream, err := os.ReadFile(batch[i])
+			if err != nil {
+				t.Fatal(err)
+			}
+			difference := decodetest.Distance(decodeAll(t, stream, Options{}), want)
+			if worst = max(worst, difference); !(difference < tolerance) {
+				t.Errorf("%s: RMS difference from ffmpeg is %.2g", batch[i], difference)
+			}
+		}
+	}
+	t.Logf("largest RMS difference over %d clips: %.2g", len(paths), worst)
 }
 
 func TestBuiltStreamsMatchFFmpeg(t *testing.T) {
