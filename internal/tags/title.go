@@ -1,6 +1,7 @@
 package tags
 
 import (
+	"html"
 	"regexp"
 	"strings"
 )
@@ -22,6 +23,7 @@ const (
 var (
 	brackets     = regexp.MustCompile(`\s*(?:\([^()]*\)|\[[^\[\]]*\]|【[^【】]*】)`)
 	noisyBracket = regexp.MustCompile(`(?i)\b(?:` + noiseWords + `)\b|^[\s(\[【]+(?:(?:feat|ft|featuring|prod)\b|(?:` + anyWord + `[\s,/&-]*)+[)\]】]$)`)
+	entity       = regexp.MustCompile(`&#?\w+;`)
 	videoID      = regexp.MustCompile(`\s*\[[\w-]{11}\]$`)
 	noisyEnd     = regexp.MustCompile(`(?i)(?:[\s/|-]+` + lead + `)?[\s/|-]+(?:` + noiseWords + `)(?:[\s/|+-]+` + anyWord + `)*[\s!.]*$`)
 	guests       = regexp.MustCompile(`(?i)\s+(?:feat\.?|ft\.?|featuring)\s.*$`)
@@ -58,6 +60,7 @@ func ParseTitle(title, artist, channel string) Track {
 }
 
 func clean(title string) string {
+	title = entity.ReplaceAllStringFunc(title, html.UnescapeString) // as in YouTube's API
 	title = videoID.ReplaceAllString(strings.Join(strings.Fields(title), " "), "")
 	title = brackets.ReplaceAllStringFunc(title, func(group string) string {
 		if noisyBracket.MatchString(group) {

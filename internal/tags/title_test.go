@@ -17,6 +17,7 @@ func TestParseTitle(t *testing.T) {
 		{`A "Song" Official Video 2014`, "", "", "A/Song"},
 		{"BTS 'Don't Go' Official MV", "", "", "BTS/Don't Go"},
 		{"米津玄師「Lemon」【MV】", "", "", "米津玄師/Lemon"},
+		{"Simon &amp; Garfunkel - Kathy&#39;s Song", "", "", "Simon & Garfunkel/Kathy's Song"},
 		{"01. A - Song", "", "", "A/Song"},
 		{"12 - A - Song", "", "", "A/Song"},
 		{"311 - Amber", "", "", "311/Amber"},
