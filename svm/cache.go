@@ -7,7 +7,7 @@ import (
 )
 
 // rowBatch is how many kernel rows are computed in one pass over the vectors.
-const rowBatch = 2 * simd.PanelBatch
+const rowBatch = 4 * simd.PanelBatch
 
 // A rowCache gives rows of the kernel matrix of a view, computed on demand and kept
 // for as long as its memory allows. The oldest row leaves first.

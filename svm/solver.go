@@ -1,7 +1,6 @@
 package svm
 
 import (
-	"cmp"
 	"context"
 	"slices"
 
@@ -12,7 +11,7 @@ const (
 	// A problem above directLimit variables is solved workingSet variables at a time, so
 	// that the steps stay in the processor's cache and long rows are computed in batches.
 	directLimit = 4096
-	workingSet  = 1024
+	workingSet  = 2048
 	// Shrinking does not pay below shrinkLimit variables.
 	shrinkLimit = 96
 	// A round is the steps between two attempts to shrink.
@@ -44,6 +43,7 @@ func (s *solver) stride() float64 {
 // solve reports whether the violation of optimality fell below the tolerance.
 func (s *solver) solve(d *dual, tolerance float64, memory arena) bool {
 	n := len(d.beta)
+	var working []int
 	for s.steps < s.stepLimit() && s.ctx.Err() == nil {
 		if n <= directLimit {
 			taken := d.iterate(round, s.stride(), tolerance)
@@ -63,7 +63,8 @@ func (s *solver) solve(d *dual, tolerance float64, memory arena) bool {
 		if active := d.active(top, bottom); len(active) <= n*3/5 {
 			s.solveSubset(d, active, rough, memory)
 		} else if n > directLimit {
-			s.solveSubset(d, d.worstViolators(active), rough, memory)
+			working = d.nextWorkingSet(working, active)
+			s.solveSubset(d, working, rough, memory)
 		}
 	}
 	return false
@@ -111,22 +112,27 @@ func bit(set bool) int {
 	return 0
 }
 
-// worstViolators takes half a working set from each end of the residuals.
-func (d *dual) worstViolators(active []int) []int {
-	slices.SortFunc(active, func(a, b int) int {
-		return cmp.Or(cmp.Compare(d.residual[a], d.residual[b]), a-b)
-	})
-	chosen := make([]int, 0, workingSet)
-	for _, i := range active {
-		if d.low[i] == 0 && len(chosen) < workingSet/2 {
-			chosen = append(chosen, i)
-		}
+// nextWorkingSet keeps up to half a set of the variables that the last one left between their
+// limits: without them, successive sets undo each other. It fills up with the worst
+// violators, from both ends of the residuals in turn.
+func (d *dual) nextWorkingSet(last, active []int) []int {
+	chosen := slices.DeleteFunc(last, func(i int) bool { return d.up[i] != 0 || d.low[i] != 0 })
+	chosen = chosen[:min(len(chosen), workingSet/2)]
+	taken := make([]bool, len(d.beta))
+	for _, i := range chosen {
+		taken[i] = true
 	}
-	for _, i := range slices.Backward(active) {
-		if d.up[i] == 0 && len(chosen) < workingSet {
-			chosen = append(chosen, i)
+	slices.SortFunc(active, func(a, b int) int { return bit(d.residual[a] > d.residual[b]) - bit(d.residual[a] < d.residual[b]) })
+	falling := slices.DeleteFunc(slices.Clone(active), func(i int) bool { return d.low[i] != 0 })
+	rising := slices.DeleteFunc(active, func(i int) bool { return d.up[i] != 0 })
+	slices.Reverse(rising)
+	for rank := 0; rank < max(len(falling), len(rising)); rank++ {
+		for _, end := range [][]int{falling, rising} {
+			if rank < len(end) && !taken[end[rank]] && len(chosen) < workingSet {
+				chosen, taken[end[rank]] = append(chosen, end[rank]), true
+			}
 		}
 	}
 	slices.Sort(chosen)
-	return slices.Compact(chosen)
+	return chosen
 }

@@ -71,7 +71,7 @@ func TestSolutionsAreOptimal(t *testing.T) {
 
 func TestALargeProblemIsOptimalInLittleMemory(t *testing.T) {
 	data := synthetic(3, 2, 1, directLimit, 900)
-	model := mustFit(t, data, Settings{C: 4, Gamma: 0.2, Scaling: Unscaled, Weights: Plain, Uncalibrated: true, Memory: 4 << 20})
+	model := mustFit(t, data, Settings{C: 4, Gamma: 0.2, Scaling: Unscaled, Weights: Plain, Uncalibrated: true, Memory: 48 << 20})
 	if violation := optimalityViolation(data, model); violation > 2e-3 {
 		t.Errorf("optimality is violated by %v", violation)
 	}

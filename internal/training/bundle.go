@@ -3,7 +3,9 @@ package training
 import (
 	"cmp"
 	"context"
+	"errors"
 	"fmt"
+	"io/fs"
 	"os"
 	"path/filepath"
 
@@ -30,7 +32,7 @@ func (b Base) existing() (*models.Bundle, error) {
 	if info, err := os.Stat(b.Dir); err == nil && !info.IsDir() {
 		return nil, fmt.Errorf("%s is a file, and a bundle is a folder; choose another name", b.Dir)
 	}
-	if _, err := os.Stat(filepath.Join(b.Dir, "manifest.json")); err != nil {
+	if _, err := os.Stat(filepath.Join(b.Dir, "manifest.json")); errors.Is(err, fs.ErrNotExist) {
 		return nil, nil
 	}
 	return models.Load(b.folder())
