@@ -100,13 +100,13 @@ func TestJobsAndMemoryChangeNothing(t *testing.T) {
 
 func TestThePlanKeepsToTheBudget(t *testing.T) {
 	data := synthetic(1, 4, 1, 20_000, 16_000, 500)
-	for _, memory := range []int64{64 << 20, 1 << 30, 8 << 30} {
-		v, err := newValidator(data, Settings{Jobs: 4, Memory: memory}, RowFolds(len(data.Rows), 10))
+	for _, memory := range []int64{64 << 20, 1 << 30, 16 << 30} {
+		v, err := newValidator(data, Settings{Jobs: 64, Memory: memory}, RowFolds(len(data.Rows), 10))
 		if err != nil {
 			t.Fatal(err)
 		}
 		l := v.plan(v.splits)
-		if used := 4 * int64(l.folds) * int64(l.perFold()); used > memory || (l.gram > 0) != (memory == 8<<30) {
+		if used := 4 * int64(l.folds) * int64(l.perFold()); used > memory || (l.gram > 0) != (memory == 16<<30) {
 			t.Errorf("a budget of %d is laid out as %+v", memory, l)
 		}
 	}

@@ -65,8 +65,10 @@ func (t *trainer) plan(splits []split) layout {
 			return l
 		}
 	}
-	l = layout{folds: 1, workers: jobs, vectors: l.vectors}
-	l.arena = max(min(ample, (budget-l.vectors)/jobs), least)
+	// Fewer workers do better than many that cannot hold a working set's kernel values.
+	enough := min(ample, least+4*workingSet*workingSet)
+	l = layout{folds: 1, workers: max(min(jobs, (budget-l.vectors)/enough), 1), vectors: l.vectors}
+	l.arena = max(min(ample, (budget-l.vectors)/l.workers), least)
 	return l
 }
 
