@@ -1,8 +1,7 @@
 // Package vorbis decodes Ogg Vorbis to the mean of its channels.
 //
-// The packets are decoded by github.com/jfreymuth/vorbis. The Ogg layer here
-// adds seeking by bisection, streams that share a file, and silence in place of
-// damaged pages.
+// It follows the Vorbis I specification, seeks by bisecting the pages, and puts
+// silence in place of damaged ones.
 package vorbis
 
 import (
@@ -129,7 +128,7 @@ func (d *Decoder) findEnd() {
 
 // Info describes the stream.
 func (d *Decoder) Info() decode.Info {
-	return decode.Info{Rate: float64(d.codec.SampleRate()), Frames: d.end - d.start}
+	return decode.Info{Rate: float64(d.codec.rate), Frames: d.end - d.start}
 }
 
 // SeekFrame moves to a sample.
@@ -153,7 +152,7 @@ func (d *Decoder) SeekFrame(sample int64) error {
 		}
 	}
 	r.jump(best)
-	d.codec.Clear()
+	d.codec.forget()
 	d.placed, d.held, d.heldEnd = best == d.audioOffset, d.held[:0], d.firstOutput
 	return d.failure(nil)
 }
@@ -195,7 +194,7 @@ func (d *Decoder) advance() bool {
 		}
 		d.heldEnd += int64(len(d.held))
 	} else if granule := d.packets.granule(); granule >= 0 {
-		d.codec.Clear()
+		d.codec.forget()
 		_, d.placed = d.codec.decode(d.held, packet)
 		d.heldEnd = granule
 	}

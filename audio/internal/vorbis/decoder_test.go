@@ -4,6 +4,7 @@ import (
 	"encoding/binary"
 	"errors"
 	"fmt"
+	"math/rand/v2"
 	"os"
 	"slices"
 	"testing"
@@ -36,6 +37,17 @@ func TestMatchesFFmpeg(t *testing.T) {
 			t.Errorf("%v: %d samples, RMS difference %.2g", c, len(got), distance)
 		}
 		decodetest.CheckSeeking(t, stream)
+	}
+}
+
+// ffmpeg's own encoder makes other codebooks, floors and blocks than libvorbis.
+// Its own decoder departs from libvorbis on them, so the reference is libvorbis,
+// which gives 16 bits.
+func TestAnotherEncoder(t *testing.T) {
+	data := decodetest.Convert(t, decodetest.Sound(30000, 44100, 2), "ffmpeg -f s16le -ar 44100 -ac 2 -i IN -c vorbis -strict -2 -f ogg OUT")
+	got, want := decodeAll(t, data), decodetest.Mean(decodetest.FFmpeg(t, data, "-c:a libvorbis"), 2)
+	if n := min(len(got), len(want)); n < 29000 || decodetest.Distance(got[:n], want[:n]) > 1.0/32768 {
+		t.Errorf("%d samples differ from libvorbis's %d", len(got), len(want))
 	}
 }
 
@@ -105,9 +117,28 @@ func TestDangerousSetupsAreRefused(t *testing.T) {
 		"lengths without end": {"\x00BCV\x01\x00\x08\x00\x00\x01", errHeader},
 		"no codes":            {"\x00BCV\x01\x00\x08\x00\x00\x02\x00\x00\x00", errHeader},
 	} {
-		if _, err := safeSetup([]byte(setupMagic + c.header)); !errors.Is(err, c.want) {
+		if _, err := readSetup([]byte(c.header), 2); !errors.Is(err, c.want) {
 			t.Errorf("%s: got %v, want %v", name, err, c.want)
 		}
+	}
+}
+
+func TestChangedBytesNeverPanic(t *testing.T) {
+	data, err := os.ReadFile("testdata/tone.ogg")
+	if err != nil {
+		t.Fatal(err)
+	}
+	random, rounds := rand.New(rand.NewPCG(8, 9)), 200
+	if decodetest.Exhaustive() {
+		rounds = 20000
+	}
+	for range rounds {
+		changed := slices.Clone(data)
+		for range 1 + random.IntN(3) {
+			// Most of the structure is at the end of the setup header, and after it.
+			changed[len(data)-1-random.IntN(1+random.IntN(len(data)))] ^= 1 << random.IntN(8)
+		}
+		decodetest.Exercise(t, &Decoder{}, rewritePages(changed, func([]byte) {}))
 	}
 }
 

@@ -3,19 +3,16 @@ package vorbis
 import (
 	"errors"
 	"fmt"
-	"math"
 	"math/bits"
-	"slices"
 
 	"github.com/mira/mira/audio/internal/decode"
 )
 
-// The packet decoder trusts the setup header: it allocates whatever sizes are
-// stated there, and loops for ever on some. So the header is walked first.
-// libvorbis's largest books have 6,561 entries.
+// A few bytes of header can ask for gigabytes of codebooks. libvorbis's largest
+// have 6,561 entries.
 const (
-	maxBookEntries = 1 << 14
-	maxAllEntries  = 1 << 17
+	maxBookEntries = 1 << 16
+	maxAllEntries  = 1 << 19
 	maxAllValues   = 1 << 22
 )
 
@@ -25,154 +22,124 @@ var (
 	errFloorZero  = fmt.Errorf("the Vorbis floor type 0 is %w", decode.ErrUnsupported)
 )
 
-// setupReader reads bits, lowest first, and zeros past the end.
+// mode is one way to code a packet.
+type mode struct {
+	size int // 0 for a short block, 1 for a long one
+	*mapping
+}
+
+type mapping struct {
+	couplings [][2]int // the channels of a magnitude and its angle
+	submapOf  []int    // by channel
+	submaps   []submap
+}
+
+type submap struct {
+	floor   *floor
+	residue *residue
+}
+
+// setupReader reads on after an error, with stand-ins, and keeps the first.
 type setupReader struct {
-	data            []byte
-	position        int
+	bitReader
+	err             error
+	channels        int
 	entries, values int
-	emptyFloors     []int // where each floor without partitions would list its classes
+	books           []codebook
+	floors          []floor
+	residues        []residue
 }
 
-func (r *setupReader) overran() bool { return r.position > 8*len(r.data) }
+func (r *setupReader) refuse(err error) {
+	if r.err == nil {
+		r.err = err
+	}
+}
 
-func (r *setupReader) read(n int) int {
-	value := 0
-	for i := range n {
-		if at := r.position + i; at < 8*len(r.data) {
-			value |= int(r.data[at/8]>>(at%8)&1) << i
+func (r *setupReader) require(sound bool) bool {
+	if !sound {
+		r.refuse(errHeader)
+	}
+	return sound
+}
+
+// index checks a number that refers to one of n things.
+func (r *setupReader) index(number, n int) int {
+	r.require(number < n)
+	return min(number, n-1)
+}
+
+func (r *setupReader) book(number int) *codebook { return &r.books[r.index(number, len(r.books))] }
+
+// readSetup reads the setup header, given without its signature.
+func readSetup(header []byte, channels int) ([]mode, error) {
+	r := &setupReader{channels: channels}
+	r.reset(header)
+	r.books = make([]codebook, r.read(8)+1)
+	for i := range r.books {
+		if r.codebook(&r.books[i]); r.err != nil {
+			return nil, r.err
 		}
 	}
-	r.position += n
-	return value
-}
-
-// safeSetup returns a setup header in a form that the packet decoder can be
-// given, or refuses it.
-func safeSetup(header []byte) ([]byte, error) {
-	r := &setupReader{data: header, position: 8 * len(setupMagic)}
-	for _, section := range []struct {
-		countBits int
-		check     func() error
-	}{{8, r.codebook}, {6, r.transform}, {6, r.floor}, {6, r.residue}} {
-		for range r.read(section.countBits) + 1 {
-			if err := section.check(); err != nil {
-				return nil, err
-			}
-			if r.overran() {
-				return nil, errHeader
-			}
+	placeholders := r.read(6) + 1
+	r.position += 16 * placeholders
+	for range r.read(6) + 1 {
+		if kind := r.read(16); r.require(kind <= 1 && !r.overran()) && kind == 0 {
+			r.refuse(errFloorZero) // Only the earliest encoders wrote it.
 		}
+		r.floors = append(r.floors, r.floor())
 	}
-	for _, at := range slices.Backward(r.emptyFloors) {
-		header = insertBlankClass(header, at)
+	for range r.read(6) + 1 {
+		r.residues = append(r.residues, r.residue())
 	}
-	return header, nil
+	mappings := make([]mapping, r.read(6)+1)
+	for i := range mappings {
+		mappings[i] = r.mapping()
+	}
+	modes := make([]mode, r.read(6)+1)
+	for i := range modes {
+		modes[i].size = r.read(1)
+		r.position += 32
+		modes[i].mapping = &mappings[r.index(r.read(8), len(mappings))]
+	}
+	r.require(r.flag())
+	return modes, r.err
 }
 
-// insertBlankClass adds the unused class that the packet decoder expects of a
-// floor with none. The low-frequency channel of 5.1 sound has such a floor.
-func insertBlankClass(header []byte, position int) []byte {
-	const blankClassBits = 13
-	out := make([]byte, len(header)+2)
-	for from := range 8 * len(header) {
-		to := from
-		if from >= position {
-			to += blankClassBits
-		}
-		out[to/8] |= header[from/8] >> (from % 8) & 1 << (to % 8)
-	}
-	return out
-}
-
-func (r *setupReader) codebook() error {
+func (r *setupReader) codebook(b *codebook) {
 	const magic = 0x564342
 	pattern, dimensions, entries := r.read(24), r.read(16), r.read(24)
-	if pattern != magic || dimensions == 0 {
-		return errHeader
+	if !r.require(pattern == magic && dimensions > 0) {
+		return
 	}
-	r.entries, r.values = r.entries+entries, r.values+min(entries, maxBookEntries)*dimensions
-	if entries < 2 || entries > maxBookEntries || r.entries > maxAllEntries || r.values > maxAllValues {
-		return errLargeBooks
+	if entries > min(maxBookEntries, maxAllEntries-r.entries, (maxAllValues-r.values)/dimensions) {
+		r.refuse(errLargeBooks)
+		return
 	}
-	if !r.codeLengths(entries) {
-		return errHeader
+	b.dimensions, r.entries, r.values = dimensions, r.entries+entries, r.values+entries*dimensions
+	lengths, complete := readLengths(&r.bitReader, entries)
+	if lookup := r.read(4); r.require(complete && lookup <= 2 && b.assignCodes(lengths)) && lookup > 0 {
+		b.readVectors(&r.bitReader, entries, lookup == 1)
 	}
-	values := entries * dimensions
-	switch r.read(4) {
-	case 0:
-		return nil
-	case 1:
-		values = int(math.Pow(float64(entries), 1/float64(dimensions)))
-	}
-	r.position += 64
-	valueBits := r.read(4) + 1
-	r.position += 1 + values*valueBits
-	return nil
+	r.require(!r.overran())
 }
 
-// codeLengths reports whether the book has a code for at least one entry.
-func (r *setupReader) codeLengths(entries int) bool {
-	used := 0
-	if ordered := r.read(1) == 1; ordered {
-		for length := r.read(5) + 1; used < entries && length <= 32; length++ {
-			used += r.read(bits.Len(uint(entries - used)))
-		}
-		return used == entries
-	}
-	sparse := r.read(1) == 1
-	for range entries {
-		if !sparse || r.read(1) == 1 {
-			r.position += 5
-			used++
+func (r *setupReader) mapping() mapping {
+	r.require(r.read(16) == 0)
+	m := mapping{submaps: make([]submap, r.read(4*r.read(1))+1), submapOf: make([]int, r.channels)}
+	if r.flag() {
+		channel := func() int { return r.index(r.read(bits.Len(uint(r.channels-1))), r.channels) }
+		for range r.read(8) + 1 {
+			m.couplings = append(m.couplings, [2]int{channel(), channel()})
 		}
 	}
-	return used > 0
-}
-
-func (r *setupReader) transform() error {
-	r.position += 16
-	return nil
-}
-
-func (r *setupReader) floor() error {
-	// Only the earliest encoders wrote type 0, and the packet decoder gets it wrong.
-	if r.read(16) == 0 {
-		return errFloorZero
+	r.require(r.read(2) == 0)
+	for c := 0; c < r.channels && len(m.submaps) > 1; c++ {
+		m.submapOf[c] = r.index(r.read(4), len(m.submaps))
 	}
-	var partitions [16]int // by class
-	classes := 0
-	for range r.read(5) {
-		class := r.read(4)
-		partitions[class]++
-		classes = max(classes, class+1)
+	for i := range m.submaps {
+		r.position += 8
+		m.submaps[i] = submap{&r.floors[r.index(r.read(8), len(r.floors))], &r.residues[r.index(r.read(8), len(r.residues))]}
 	}
-	if classes == 0 {
-		r.emptyFloors = append(r.emptyFloors, r.position)
-	}
-	points := 0
-	for class := range classes {
-		points += partitions[class] * (r.read(3) + 1)
-		subclassBits := r.read(2)
-		r.position += 8*min(subclassBits, 1) + 8<<subclassBits
-	}
-	r.position += 2
-	pointBits := r.read(4)
-	r.position += points * pointBits
-	return nil
-}
-
-func (r *setupReader) residue() error {
-	r.position += 16
-	if begin, end := r.read(24), r.read(24); end < begin {
-		return errHeader
-	}
-	r.position += 24
-	classes, books := r.read(6)+1, 0
-	r.position += 8
-	for range classes {
-		books += bits.OnesCount(uint(r.read(3)))
-		books += bits.OnesCount(uint(r.read(5 * r.read(1))))
-	}
-	r.position += 8 * books
-	return nil
+	return m
 }
