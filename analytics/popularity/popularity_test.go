@@ -177,6 +177,13 @@ func TestWideAndLongTablesAgree(t *testing.T) {
 	}
 }
 
+func TestTheStoredFormatOpens(t *testing.T) {
+	v, err := LoadViews(t.Context(), "../../testdata/formats/views-v1.parquet", trace.Format{})
+	if err != nil || !v.Synthetic || len(v.Series) != 3 || v.Series[0].Start == NoDate {
+		t.Errorf("the fixture reads as %v, %v", v, err)
+	}
+}
+
 func TestUndatedSeriesStartNoEarlierThanTheyCouldHave(t *testing.T) {
 	v, err := load(t, "item,d1\na,1\nb,1\nc,1\n")
 	if err != nil {
