@@ -12,7 +12,6 @@ import (
 	"time"
 
 	"github.com/mira/mira/analytics/simulate"
-	"github.com/mira/mira/internal/table"
 )
 
 const sweepKind = "simulate"
@@ -21,8 +20,6 @@ const sweepKind = "simulate"
 type sweepSpec struct {
 	Files    simulate.Files    `json:"files"`
 	Settings simulate.Settings `json:"settings"`
-	// Zone stands for the files' *time.Location, which JSON cannot hold.
-	Zone string `json:"zone,omitempty"`
 }
 
 func (s *sweepSpec) paths() map[string]*string {
@@ -38,10 +35,8 @@ func (s *sweepSpec) paths() map[string]*string {
 // Simulate is simulate.Simulator.Execute on the workers. It calls done as each run ends.
 func (j *Job) Simulate(ctx context.Context, files simulate.Files, settings simulate.Settings, runs []simulate.Run, done func(simulate.Run)) ([]simulate.Result, error) {
 	spec := sweepSpec{Files: files, Settings: settings}
-	if zone := files.Options.Format.Location; zone == time.Local {
+	if files.Options.Format.Location == time.Local {
 		return nil, errors.New("the workers' local time may not be yours; give --timezone a name such as Europe/Berlin")
-	} else if zone != nil {
-		spec.Zone, spec.Files.Options.Format.Location = zone.String(), nil
 	}
 	w := work{kind: sweepKind, inputs: map[string]*io.SectionReader{}, batchSize: 1, keepResults: true}
 	for role, path := range spec.paths() {
@@ -90,11 +85,7 @@ func (j *Job) executeRuns(ctx context.Context, w work, runs []simulate.Run, done
 
 func openSweep(ctx context.Context, encodedSpec json.RawMessage, folder string) (runner, error) {
 	var spec sweepSpec
-	err := json.Unmarshal(encodedSpec, &spec)
-	if err == nil && spec.Zone != "" {
-		spec.Files.Options.Format.Location, err = table.ParseZone(spec.Zone)
-	}
-	if err != nil {
+	if err := json.Unmarshal(encodedSpec, &spec); err != nil {
 		return nil, err
 	}
 	for _, path := range spec.paths() {

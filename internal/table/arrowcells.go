@@ -11,6 +11,9 @@ import (
 // cellsOf returns a function that reads one row of an Arrow array. location is for times without a zone.
 func cellsOf(values arrow.Array, location *time.Location) func(row int) Cell {
 	present := presentCellsOf(values, location)
+	if values.NullN() == 0 {
+		return present
+	}
 	return func(row int) Cell {
 		if values.IsNull(row) {
 			return Null()
@@ -47,7 +50,9 @@ func presentCellsOf(values arrow.Array, location *time.Location) func(row int) C
 		return func(row int) Cell { return Bool(v.Value(row)) }
 	case *array.Timestamp:
 		stamp := v.DataType().(*arrow.TimestampType)
-		if stamp.TimeZone != "" {
+		if stamp.TimeZone != "" && stamp.Unit == arrow.Nanosecond { // As Mira writes them.
+			return func(row int) Cell { return Cell{kind: TimeKind, bits: int64(v.Value(row))} }
+		} else if stamp.TimeZone != "" {
 			location = time.UTC
 		}
 		return func(row int) Cell { return Time(onWallClock(v.Value(row).ToTime(stamp.Unit), location)) }

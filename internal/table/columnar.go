@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"slices"
 	"time"
 
 	"github.com/apache/arrow/go/v17/arrow"
@@ -69,14 +70,14 @@ func (c *columnar) next() error {
 	return nil
 }
 
-func (c *columnar) cell(i int) (Cell, error) {
-	if len(c.windows[i]) == 0 {
-		if err := guard(func() error { return c.fillWindow(i) }); err != nil {
-			c.windows[i] = make([]Cell, windowRows)
-			return Null(), err
-		}
+// load fills column i's window: with nulls, if the column is damaged.
+func (c *columnar) load(i int) error {
+	c.windows[i] = slices.Grow(c.windows[i], windowRows)[:c.windowEnd-c.windowStart]
+	err := guard(func() error { return c.fillWindow(i) })
+	if err != nil {
+		clear(c.windows[i])
 	}
-	return c.windows[i][c.row-c.windowStart], nil
+	return err
 }
 
 func (c *columnar) fillWindow(i int) error {
@@ -88,8 +89,9 @@ func (c *columnar) fillWindow(i int) error {
 		return errors.New("a column is too short")
 	}
 	cellAt := cellsOf(values, c.location)
-	for row := c.windowStart; row < c.windowEnd; row++ {
-		c.windows[i] = append(c.windows[i], cellAt(row))
+	window := c.windows[i]
+	for row := range window {
+		window[row] = cellAt(c.windowStart + row)
 	}
 	return nil
 }

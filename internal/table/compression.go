@@ -13,9 +13,8 @@ import (
 const maxZstdWindow = 256 << 20
 
 // Decompress returns the content of r, expanded if it is gzip or Zstandard, within the limit on expansion.
-func Decompress(r io.Reader) (io.ReadCloser, error) { return decompress(bufio.NewReader(r)) }
-
-func decompress(raw *bufio.Reader) (io.ReadCloser, error) {
+func Decompress(r io.Reader) (io.ReadCloser, error) {
+	raw := bufio.NewReader(r)
 	magic, _ := raw.Peek(4)
 	packed := &countingReader{reader: raw}
 	switch {
@@ -70,9 +69,9 @@ func (e *expansion) Read(p []byte) (int, error) {
 	return n, err
 }
 
-// compress returns a writer that compresses as the extension says. Closing it leaves w open.
-func compress(w io.Writer, extension string) (io.WriteCloser, error) {
-	switch extension {
+// Compress returns a writer that compresses if path ends in .gz or .zst. Closing it leaves w open.
+func Compress(w io.Writer, path string) (io.WriteCloser, error) {
+	switch _, extension := formatOf(path); extension {
 	case ".gz":
 		return gzip.NewWriter(w), nil
 	case ".zst":

@@ -70,7 +70,7 @@ func (r *Reader) start(file *os.File) error {
 }
 
 func (r *Reader) startText(raw *bufio.Reader) error {
-	plain, err := decompress(raw)
+	plain, err := Decompress(raw)
 	if err != nil {
 		return err
 	}

@@ -1,6 +1,7 @@
 package table
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"io"
@@ -28,6 +29,7 @@ type Reader struct {
 	fields   [][]byte
 	columnar *columnar
 	scratch  [][]byte // for each column, a typed cell's text
+	null     Cell
 
 	numbers   numberStyle
 	readAhead bool
@@ -122,15 +124,15 @@ func (r *Reader) Errorf(i int, format string, args ...any) error {
 }
 
 // typed returns a cell of Arrow or Parquet, which still points into the file's buffers.
-func (r *Reader) typed(i int) Cell {
-	if r.columnar == nil || i < 0 {
-		return Null()
+func (r *Reader) typed(i int) *Cell {
+	c := r.columnar
+	if c == nil || i < 0 {
+		return &r.null
 	}
-	cell, err := r.columnar.cell(i)
-	if err != nil && r.err == nil {
-		r.err = err
+	if len(c.windows[i]) == 0 {
+		r.err = cmp.Or(r.err, c.load(i))
 	}
-	return cell
+	return &c.windows[i][c.row-c.windowStart]
 }
 
 // Bytes returns a value as text, without allocating. It is valid until Next.
@@ -141,7 +143,11 @@ func (r *Reader) Bytes(i int) []byte {
 	case r.text != nil:
 		return r.fields[i]
 	}
-	r.scratch[i] = r.typed(i).appendTo(r.scratch[i][:0])
+	if cell := r.typed(i); cell.kind == TextKind {
+		r.scratch[i] = append(r.scratch[i][:0], cell.text...)
+	} else {
+		r.scratch[i] = cell.appendTo(r.scratch[i][:0])
+	}
 	return r.scratch[i]
 }
 
@@ -162,7 +168,7 @@ func (r *Reader) Cell(i int) Cell {
 	if r.text != nil && !r.Blank(i) {
 		return Text(r.Text(i))
 	}
-	cell := r.typed(i)
+	cell := *r.typed(i)
 	cell.text, cell.vector = strings.Clone(cell.text), slices.Clone(cell.vector)
 	return cell
 }

@@ -22,7 +22,7 @@ func encoded(charset encoding.Encoding) string {
 
 func compressed(extension, text string) string {
 	var packed bytes.Buffer
-	w, _ := compress(&packed, extension)
+	w, _ := Compress(&packed, extension)
 	_, _ = io.WriteString(w, text)
 	_ = w.Close()
 	return packed.String()

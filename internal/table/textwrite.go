@@ -18,7 +18,7 @@ type textEncoder struct {
 }
 
 func newTextEncoder(file io.Writer, f format, compression string, schema Schema) (encoder, error) {
-	out, err := compress(file, compression)
+	out, err := Compress(file, compression)
 	if err != nil {
 		return nil, err
 	}
