@@ -8,11 +8,11 @@ import (
 	"testing"
 )
 
-// zipf draws independent requests, object 0 being the most popular.
-func zipf(requests, objects int, exponent float64, rng *rand.Rand) []int32 {
+// zipf draws independent Zipf(0.9) requests, object 0 being the most popular.
+func zipf(requests, objects int, rng *rand.Rand) []int32 {
 	cumulative, total := make([]float64, objects), 0.0
 	for rank := range cumulative {
-		total += math.Pow(float64(rank+1), -exponent)
+		total += math.Pow(float64(rank+1), -0.9)
 		cumulative[rank] = total
 	}
 	drawn := make([]int32, requests)
@@ -25,7 +25,7 @@ func zipf(requests, objects int, exponent float64, rng *rand.Rand) []int32 {
 // Each workload has a different best rival, and defeats some of the others.
 func TestAdaptiveLeadsOnSyntheticWorkloads(t *testing.T) {
 	rng := rand.New(rand.NewPCG(2, 2))
-	popular := zipf(syntheticRequests, 10_000, 0.9, rng)
+	popular := zipf(syntheticRequests, 10_000, rng)
 	for name, object := range map[string]func(i int32) int32{
 		"zipf":  func(i int32) int32 { return popular[i] },
 		"loop":  func(i int32) int32 { return i % 300 },
@@ -127,11 +127,11 @@ func TestAdaptivePrefetchesOnlyWhatFollows(t *testing.T) {
 		return made, used
 	}
 	rng := rand.New(rand.NewPCG(4, 4))
-	if made, _ := prefetches(zipf(20_000, 2000, 0.9, rng)); made > 0 {
+	if made, _ := prefetches(zipf(20_000, 2000, rng)); made > 0 {
 		t.Errorf("%d prefetches among independent requests", made)
 	}
 	var albums []int32
-	for _, album := range zipf(2000, 200, 0.9, rng) {
+	for _, album := range zipf(2000, 200, rng) {
 		for track := range int32(10) {
 			albums = append(albums, 10*album+track)
 		}

@@ -28,7 +28,7 @@ func (c *listLRU) Access(r Request) bool {
 // BenchmarkZipf replays 10 million Zipf(0.9) requests over a million objects through a cache of 100,000.
 func BenchmarkZipf(b *testing.B) {
 	const requests, objects, capacity = 10_000_000, 1_000_000, 100_000
-	trace := zipf(requests, objects, 0.9, rand.New(rand.NewPCG(1, 1)))
+	trace := zipf(requests, objects, rand.New(rand.NewPCG(1, 1)))
 	numbers := map[int32]int32{} // in the order first seen, as a loaded trace has them
 	for i, rank := range trace {
 		if _, ok := numbers[rank]; !ok {

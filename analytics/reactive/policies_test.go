@@ -113,22 +113,7 @@ func TestCapacityIsNeverExceeded(t *testing.T) {
 			removeEvery := rapid.IntRange(3, 200).Draw(t, "removeEvery")
 			p := makePolicy(name, c, objects)
 			for i, object := range objects {
-				before := contents(p)
-				if hit := p.Access(request(i, object)); hit != slices.Contains(before, object) {
-					t.Fatalf("request %d: hit is %t, with %v held", i, hit, before)
-				}
-				allowed := append(before, object)
-				if prefetcher, ok := p.(Prefetcher); ok {
-					if fetched, ok := prefetcher.Prefetch(); ok {
-						allowed = append(allowed, fetched)
-					}
-				}
-				var used int64
-				for _, held := range contents(p) {
-					if used += c.Size(held); used > c.Capacity || !slices.Contains(allowed, held) {
-						t.Fatalf("request %d: holds %v, after %v", i, contents(p), allowed)
-					}
-				}
+				checkAccess(t, p, c, request(i, object))
 				if held := contents(p); i%removeEvery == 0 && len(held) > 0 {
 					if p.Remove(held[0]); !slices.Equal(contents(p), held[1:]) {
 						t.Fatalf("removing %d from %v leaves %v", held[0], held, contents(p))
@@ -136,6 +121,26 @@ func TestCapacityIsNeverExceeded(t *testing.T) {
 				}
 			}
 		}))
+	}
+}
+
+// checkAccess checks that a hit was held, and that only what was fetched is added, within the capacity.
+func checkAccess(t *rapid.T, p Store, c Config, r Request) {
+	allowed := contents(p)
+	if hit := p.Access(r); hit != slices.Contains(allowed, r.Object) {
+		t.Fatalf("request %d: hit is %t, with %v held", r.Index, hit, allowed)
+	}
+	allowed = append(allowed, r.Object)
+	if prefetcher, ok := p.(Prefetcher); ok {
+		if fetched, ok := prefetcher.Prefetch(); ok {
+			allowed = append(allowed, fetched)
+		}
+	}
+	var used int64
+	for _, held := range contents(p) {
+		if used += c.Size(held); used > c.Capacity || !slices.Contains(allowed, held) {
+			t.Fatalf("request %d: holds %v, after %v", r.Index, contents(p), allowed)
+		}
 	}
 }
 
@@ -178,7 +183,7 @@ func TestStackDistancesGiveLRUAtEverySize(t *testing.T) {
 }
 
 func TestNoPolicyAllocatesPerRequest(t *testing.T) {
-	objects := zipf(150_000, 2_000, 0.9, rand.New(rand.NewPCG(1, 1)))
+	objects := zipf(150_000, 2_000, rand.New(rand.NewPCG(1, 1)))
 	for _, name := range Builtin().Names() {
 		p, next := makePolicy(name, Config{Capacity: 100}, objects), 0
 		// The first call, which is not measured, fills the cache and every buffer.

@@ -5,9 +5,10 @@ import "github.com/mira/mira/internal/hugepage"
 // queue names one of a policy's lists. Each object is in at most one.
 type queue uint8
 
+const nowhere queue = 0
+
 const (
-	nowhere   queue = 0
-	maxQueues       = 4
+	maxQueues = 4
 	// The first nodes are the queues' heads, so object i is node i+firstNode.
 	firstNode = maxQueues + 1
 	noObject  = -1
