@@ -9,7 +9,8 @@ import (
 )
 
 const (
-	maxUsers    = 100_000_000
+	maxUsers    = 20_000_000
+	maxItems    = 10_000_000
 	maxDays     = 3660
 	maxRequests = 1e12
 	maxStrength = 10
@@ -79,11 +80,12 @@ func (o Options) Validate() error {
 	var problems []error
 	check := func(name string, value, low, high float64) {
 		if !(value >= low && value <= high) {
-			problems = append(problems, fmt.Errorf("%s must be from %.0f to %.0f, not %v", name, low, high, value))
+			problems = append(problems, fmt.Errorf("%s must be from %.0f to %.0f, not %.15g", name, low, high, value))
 		}
 	}
 	check("requests", float64(o.Requests), 1, maxRequests)
 	check("users", float64(o.Users), 1, maxUsers)
+	check("items", float64(o.Items), 0, maxItems)
 	check("days", float64(o.Days), 1, maxDays)
 	check("audience", o.Audience, 1, maxAudience)
 	check("load-curve", o.LoadCurve, 0, maxStrength)

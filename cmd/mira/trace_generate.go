@@ -5,6 +5,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"slices"
 	"time"
 
 	"github.com/mira/mira/analytics/generator"
@@ -141,6 +142,7 @@ func (a *app) generateTrace(cmd *cobra.Command, f *traceGenerateFlags) error {
 		if opts.Catalog, err = f.loadItems(cmd.Context()); err != nil {
 			return err
 		}
+		a.noteItemsWithoutGenre(opts.Catalog)
 	}
 	g, err := generator.New(cmd.Context(), opts)
 	if err != nil {
@@ -161,6 +163,13 @@ func (f *traceGenerateFlags) loadItems(ctx context.Context) ([]generator.Item, e
 		return nil, fmt.Errorf("%s has no items; give another catalog, or leave out --catalog for a made-up one", f.catalog)
 	}
 	return generator.ItemsOf(catalog)
+}
+
+func (a *app) noteItemsWithoutGenre(items []generator.Item) {
+	blank := slices.DeleteFunc(slices.Clone(items), func(item generator.Item) bool { return item.Genre != "" })
+	if len(blank) > 0 {
+		a.noticef("items without a genre count as genre unknown (%s, first %.60q)", present.Count(len(blank)), blank[0].ID)
+	}
 }
 
 func (a *app) writeGenerated(ctx context.Context, f *traceGenerateFlags, g *generator.Generator) (err error) {
