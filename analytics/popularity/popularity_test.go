@@ -46,9 +46,10 @@ func TestErrorsMatchTheGoldenOnes(t *testing.T) {
 	}
 }
 
-// planted makes series that fall by 30% a day until an age, and then wander.
+// planted makes series that fall by 30% a day until an age of 8, and then wander.
 // Their uploads are spread over the first 20 days.
-func planted(seed uint64, items, days, settles int) *Views {
+func planted(seed uint64, items, days int) *Views {
+	const settles = 8
 	random := rand.New(rand.NewPCG(seed, 1))
 	v := &Views{Items: new(trace.Names)}
 	for item := range items {
@@ -76,10 +77,10 @@ func mustFit(t *testing.T, v *Views) *Predictor {
 }
 
 func TestCutoff(t *testing.T) {
-	if c := mustFit(t, planted(1, 300, 30, 8)).Cutoff; c != (Cutoff{8, true}) {
+	if c := mustFit(t, planted(1, 300, 30)).Cutoff; c != (Cutoff{8, true}) {
 		t.Errorf("cut-off %+v, want the planted age of 8", c)
 	}
-	for name, v := range map[string]*Views{"few series": planted(1, 20, 30, 8), "short series": planted(1, 300, 6, 8)} {
+	for name, v := range map[string]*Views{"few series": planted(1, 20, 30), "short series": planted(1, 300, 6)} {
 		if c := mustFit(t, v).Cutoff; c != (Cutoff{Age: 246}) {
 			t.Errorf("%s: cut-off %+v, want the default", name, c)
 		}
@@ -128,7 +129,7 @@ func TestOldSeriesKeepTheirWeeklyRhythm(t *testing.T) {
 
 func TestForecastsIgnoreTheFuture(t *testing.T) {
 	const day = 15
-	whole, cut := planted(3, 400, 25, 8), planted(3, 400, 25, 8)
+	whole, cut := planted(3, 400, 25), planted(3, 400, 25)
 	for i, s := range cut.Series {
 		cut.Series[i].Daily = s.before(day)
 	}

@@ -65,8 +65,8 @@ func TestBadFilesAreExplained(t *testing.T) {
 }
 
 func FuzzDecode(f *testing.F) {
-	good := readFixture(f)
-	f.Add(good[:strings.Index(good, ",\n \"quality\"")] + "}")
+	withoutQuality, _, _ := strings.Cut(readFixture(f), ",\n \"quality\"")
+	f.Add(withoutQuality + "}")
 	f.Fuzz(func(t *testing.T, text string) {
 		m, err := decode(strings.NewReader(text))
 		if err != nil || m.MaxLoad > 1e5 || m.GenreCount > 200 {

@@ -45,7 +45,9 @@ func (c *column[T]) grow() {
 
 // finish returns the values as one slice, and empties the column.
 func (c *column[T]) finish() []T {
-	chunks, n := append(c.full, c.chunk), c.len()
+	n := c.len()
+	c.full = append(c.full, c.chunk)
+	chunks := c.full
 	*c = column[T]{}
 	if len(chunks) == 1 {
 		return chunks[0]

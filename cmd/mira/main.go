@@ -42,11 +42,11 @@ func run(ctx context.Context, args []string, stdout, stderr io.Writer) int {
 	case err == nil:
 		return 0
 	case ctx.Err() != nil:
-		if !errors.Is(context.Canceled, err) && !errors.Is(context.Cause(ctx), err) {
-			a.noticef("mira: %v", err)
-		} else {
-			a.noticef("mira: interrupted")
+		message := err.Error() // It may say how to resume.
+		if message == context.Canceled.Error() || message == context.Cause(ctx).Error() {
+			message = "interrupted"
 		}
+		a.noticef("mira: %s", message)
 		return exitInterrupted
 	case isUsage || !a.started:
 		a.noticef("mira: %v\nRun '%s --help' for usage.", err, cmd.CommandPath())

@@ -86,7 +86,7 @@ type LogLogistic struct {
 
 // Valid reports whether the parameters define a law.
 func (d LogLogistic) Valid() bool {
-	return within(d.Mu, -largest, largest) && positive(d.Sigma) && within(d.Shift, 0, largest) &&
+	return atLeast(d.Mu, -largest) && positive(d.Sigma) && atLeast(d.Shift, 0) &&
 		(d.Limit == 0 || d.Limit > d.Shift)
 }
 
@@ -118,7 +118,7 @@ type NegativeBeta struct {
 }
 
 // Valid reports whether the parameters define a law.
-func (d NegativeBeta) Valid() bool { return within(d.A, 0.02, largest) && within(d.B, 0.02, largest) }
+func (d NegativeBeta) Valid() bool { return atLeast(d.A, 0.02) && atLeast(d.B, 0.02) }
 
 // CDF returns the probability of a value up to x.
 func (d NegativeBeta) CDF(x float64) float64 { return 1 - distuv.Beta{Alpha: d.A, Beta: d.B}.CDF(-x) }

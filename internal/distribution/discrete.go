@@ -18,7 +18,7 @@ type MZipf struct {
 }
 
 // Valid reports whether the parameters define a law.
-func (d MZipf) Valid() bool { return within(d.Gamma, 0, largest) && d.Q > -1 && d.Q <= largest }
+func (d MZipf) Valid() bool { return atLeast(d.Gamma, 0) && d.Q > -1 && d.Q <= largest }
 
 // PMF returns the probabilities of the ranks 1 to n.
 func (d MZipf) PMF(n int) []float64 { return d.Fill(make([]float64, n)) }
@@ -40,7 +40,7 @@ type DGamma struct {
 
 // Valid reports whether the parameters define a law. The support is finite, so
 // either may be negative.
-func (d DGamma) Valid() bool { return within(d.A, -largest, largest) && within(d.B, -largest, largest) }
+func (d DGamma) Valid() bool { return atLeast(d.A, -largest) && atLeast(d.B, -largest) }
 
 // PMF returns the probabilities of the values 1 to n.
 func (d DGamma) PMF(n int) []float64 {
@@ -59,7 +59,7 @@ type Decay struct {
 }
 
 // Valid reports whether the parameters define a curve.
-func (d Decay) Valid() bool { return positive(d.Scale) && within(d.Rate, -largest, largest) }
+func (d Decay) Valid() bool { return positive(d.Scale) && atLeast(d.Rate, -largest) }
 
 // At returns the curve's value at g, held to the range of a probability.
 func (d Decay) At(g int) float64 { return min(1, d.Scale*math.Exp(-d.Rate*float64(g))) }
@@ -80,6 +80,7 @@ func softmax(p []float64) []float64 {
 // largest bounds every parameter, far above any fit, so that no formula overflows.
 const largest = 1e12
 
-func within(x, low, high float64) bool { return x >= low && x <= high }
+// atLeast also refuses a parameter above largest, or not a number.
+func atLeast(x, low float64) bool { return x >= low && x <= largest }
 
-func positive(x float64) bool { return within(x, 1/largest, largest) }
+func positive(x float64) bool { return atLeast(x, 1/largest) }

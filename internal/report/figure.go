@@ -81,7 +81,7 @@ func drawSVG(width, height vg.Length, paint func(draw.Canvas)) template.HTML {
 	paint(draw.New(canvas))
 	var out bytes.Buffer
 	_, _ = canvas.WriteTo(&out) // A buffer takes everything.
-	svg := out.Bytes()[bytes.Index(out.Bytes(), []byte("<svg")):]
+	_, svg, _ := bytes.Cut(out.Bytes(), []byte("<svg"))
 	root := bytes.IndexByte(svg, '>')
 	body := textOrFraction.ReplaceAllFunc(svg[root:], func(match []byte) []byte {
 		if match[0] == '<' {
@@ -89,7 +89,7 @@ func drawSVG(width, height vg.Length, paint func(draw.Canvas)) template.HTML {
 		}
 		return match[:len(".00")] // Finer coordinates only make the page larger.
 	})
-	return template.HTML(namespace.ReplaceAll(svg[:root], nil)) + template.HTML(body)
+	return "<svg" + template.HTML(namespace.ReplaceAll(svg[:root], nil)) + template.HTML(body)
 }
 
 // shorten fits a name into a plot's margin.

@@ -3,6 +3,7 @@ package table
 import (
 	"bufio"
 	"bytes"
+	"errors"
 	"fmt"
 	"io"
 
@@ -63,7 +64,7 @@ func (e *expansion) Read(p []byte) (int, error) {
 	if e.count > freeExpansion+maxExpansionRatio*e.packed.count {
 		return n, fmt.Errorf("it expands to more than %d times its size; if that is right, decompress it first", maxExpansionRatio)
 	}
-	if err != nil && err != io.EOF {
+	if err != nil && !errors.Is(err, io.EOF) {
 		err = damagedCompression(err)
 	}
 	return n, err

@@ -3,6 +3,7 @@ package table
 import (
 	"errors"
 	"regexp"
+	"slices"
 	"strconv"
 	"strings"
 	"time"
@@ -135,7 +136,7 @@ func isDateFiller(word string) bool {
 			return true
 		}
 	}
-	return strings.Contains(" st nd rd th of at ", " "+word+" ")
+	return slices.Contains([]string{"st", "nd", "rd", "th", "of", "at"}, word)
 }
 
 func abbreviates(word, name string) bool {

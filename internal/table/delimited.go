@@ -101,11 +101,12 @@ func (d *delimited) splitQuoted(line []byte) error {
 				return err
 			}
 			tail, afterField, delimited := bytes.Cut(after, []byte{d.delimiter})
-			if len(bytes.TrimSpace(tail)) == 0 {
+			switch {
+			case len(bytes.TrimSpace(tail)) == 0:
 				field, rest, found = nil, afterField, delimited
-			} else if d.input.line != firstLine {
+			case d.input.line != firstLine:
 				return errUnclosedQuote
-			} else {
+			default:
 				d.quoted = d.quoted[:start] // The quotes are part of the text, as in: "Heroes" (live)
 			}
 		}

@@ -54,7 +54,7 @@ func VectorColumn(name string, width int) Column {
 	return Column{Name: name, Kind: VectorKind, Width: width}
 }
 
-// SyntheticKey, set to "true" in Schema.Meta, marks made-up data. Text formats have no
+// SyntheticKey marks made-up data, when it is "true" in Schema.Meta. Text formats have no
 // metadata, so they carry the mark as a last column of this name.
 const SyntheticKey = "synthetic"
 

@@ -3,6 +3,7 @@ package table
 import (
 	"bufio"
 	"bytes"
+	"errors"
 	"fmt"
 	"io"
 	"unicode/utf8"
@@ -35,7 +36,7 @@ type textInput struct {
 func newTextInput(r io.Reader, encodingName string, onLegacy func(line int)) (*textInput, error) {
 	buffered := bufio.NewReader(r)
 	head, err := buffered.Peek(512)
-	if err != nil && err != io.EOF {
+	if err != nil && !errors.Is(err, io.EOF) {
 		return nil, err
 	}
 	charset := detectEncoding(head)
