@@ -65,10 +65,8 @@ func nearest(examples []*Example, distances []float32) neighbourhood {
 	return n
 }
 
-// duplicates pairs test examples with training examples of the same audio: the same file, or
-// vectors a tenth as far apart as those of two tracks usually are. Few features cannot tell.
+// duplicates pairs test examples with training examples of the same audio.
 func (t trial) duplicates(nearest []neighbourhood) [][2]*Example {
-	const fewestFeatures, closeness = 16, 0.1
 	files := map[string]*Example{}
 	for _, e := range t.train {
 		files[e.fingerprint] = e
@@ -76,14 +74,23 @@ func (t trial) duplicates(nearest []neighbourhood) [][2]*Example {
 	delete(files, "")
 	var pairs [][2]*Example
 	for i, e := range t.test {
-		usual := float32(2 * len(e.vector))
 		if same := files[e.fingerprint]; same != nil {
 			pairs = append(pairs, [2]*Example{e, same})
-		} else if len(e.vector) >= fewestFeatures && nearest[i][0].distance < closeness*closeness*usual {
+		} else if nearest[i].startsWithCopy() {
 			pairs = append(pairs, [2]*Example{e, nearest[i][0].Example})
 		}
 	}
 	return pairs
+}
+
+// startsWithCopy reports whether the nearest vector is within a hundredth of the usual distance
+// between two tracks, or within a tenth and far nearer than the other neighbours: members of
+// a tight class are close too. Few features cannot tell.
+func (n neighbourhood) startsWithCopy() bool {
+	const fewestFeatures = 16
+	dims, first, last := len(n[0].vector), n[0].distance, n[len(n)-1].distance
+	share := math.Sqrt(float64(first) / float64(2*dims))
+	return dims >= fewestFeatures && (share < 0.01 || share < 0.1 && 4*first < last)
 }
 
 // A standardiser gives each feature mean 0 and deviation 1.
