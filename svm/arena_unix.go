@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"unsafe"
 
+	"github.com/mira/mira/internal/hugepage"
 	"golang.org/x/sys/unix"
 )
 
@@ -16,6 +17,6 @@ func newArena(n int) (memory arena, release func(), err error) {
 	if err != nil {
 		return nil, nil, fmt.Errorf("cannot reserve %d MB (%w): lower the memory budget", n>>18, err)
 	}
-	preferHugePages(mapped)
+	hugepage.Advise(mapped)
 	return unsafe.Slice((*float32)(unsafe.Pointer(&mapped[0])), n), func() { _ = unix.Munmap(mapped) }, nil
 }

@@ -1,11 +1,5 @@
 package popularity
 
-import (
-	"fmt"
-	"slices"
-	"strings"
-)
-
 // Model is a way to predict the next day's views.
 type Model int
 
@@ -27,14 +21,6 @@ func Models() []Model { return []Model{Univariate, Multivariate, Persistence, Me
 
 // String returns the model's name in flags and tables.
 func (m Model) String() string { return modelNames[m] }
-
-// ParseModel returns the model with the given name.
-func ParseModel(name string) (Model, error) {
-	if i := slices.Index(modelNames[:], strings.ToLower(name)); i >= 0 {
-		return Model(i), nil
-	}
-	return 0, fmt.Errorf("unknown model %q; choose from %s", name, strings.Join(modelNames[:], ", "))
-}
 
 func median(sorted []float64) float64 {
 	n := len(sorted)

@@ -3,6 +3,8 @@ package trace
 import (
 	"slices"
 	"strings"
+
+	"github.com/mira/mira/internal/table"
 )
 
 // Unknown is the class of an item that has no label. Its name is "unknown".
@@ -61,8 +63,8 @@ func (b *labelBuilder) finish(items int) *Labels {
 
 func splitClasses(text string, classes *Names) []int32 {
 	var set []int32
-	for name := range strings.SplitSeq(strings.ToLower(text), "|") {
-		if name = strings.Join(strings.Fields(name), " "); name == "" {
+	for name := range strings.SplitSeq(text, "|") {
+		if name = table.ClassName(name); name == "" {
 			continue
 		}
 		if class := classes.Add(name); class != Unknown && !slices.Contains(set, class) {

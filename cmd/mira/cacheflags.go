@@ -25,11 +25,7 @@ func (a *app) addCacheFlags(cmd *cobra.Command, sizeUsage string) *cacheFlags {
 	flags, s := cmd.Flags(), &f.settings
 	flags.Var(&f.sizes, "size", sizeUsage)
 	flags.StringVar(&f.views, "views", "", "rank by the global views that this `table` predicts (default: by the last 24 hours' requests)")
-	models := map[string]popularity.Model{}
-	for _, model := range popularity.Models() {
-		models[model.String()] = model
-	}
-	addChoiceFlag(cmd, &s.Predictor, "predictor", models, "model that predicts --views")
+	addChoiceFlag(cmd, &s.Predictor, "predictor", byName(popularity.Models()), "model that predicts --views")
 	flags.Var((*quantity.Duration)(&s.Interval), "interval", "time between refills of the proactive part")
 	addCountFlag(cmd, &s.TopCategories, "top-categories", 0, "give space to the hour's top N genres or moods only (default: all)")
 	flags.StringVar(&s.Category, "category", "", "catalog `column` that adaptive learns from (default: genre, else category)")

@@ -43,6 +43,14 @@ func addChoiceFlag[T comparable](cmd *cobra.Command, target *T, name string, cho
 	_ = cmd.RegisterFlagCompletionFunc(name, cobra.FixedCompletions(words, cobra.ShellCompDirectiveNoFileComp)) // The flag is new.
 }
 
+func byName[T fmt.Stringer](values []T) map[string]T {
+	choices := map[string]T{}
+	for _, value := range values {
+		choices[value.String()] = value
+	}
+	return choices
+}
+
 // addFractionFlag adds a flag that takes a number from 0 to 1. What target holds is the default.
 func addFractionFlag(cmd *cobra.Command, target *float64, name, usage string) {
 	cmd.Flags().Var(&parsedFlag{text: fmt.Sprint(*target), kind: "fraction", parse: func(text string) (err error) {

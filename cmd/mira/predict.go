@@ -41,11 +41,7 @@ persistence from a learned age on.`,
 			return a.predict(cmd.Context(), &f, args[0])
 		},
 	}
-	models := map[string]popularity.Model{}
-	for _, m := range popularity.Models() {
-		models[m.String()] = m
-	}
-	addChoiceFlag(cmd, &f.model, "model", models, "the model that predicts")
+	addChoiceFlag(cmd, &f.model, "model", byName(popularity.Models()), "the model that predicts")
 	cmd.Flags().BoolVar(&f.evaluate, "evaluate", false, "give every model's ten-fold mean relative squared error by age instead")
 	f.out.addTableFlag(cmd, "the predictions or errors")
 	f.out.addReportFlag(cmd)

@@ -27,6 +27,6 @@ func addTimeFlags(cmd *cobra.Command, options *table.Options) {
 	addChoiceFlag(cmd, &options.DateOrder, "date-order", map[string]string{"dmy": "dmy", "mdy": "mdy", "ymd": "ymd"},
 		"how to read a date such as 03/04/2024 (default: detected)")
 	addChoiceFlag(cmd, &options.TimeUnit, "time-unit",
-		map[string]time.Duration{"s": time.Second, "ms": time.Millisecond, "us": time.Microsecond, "ns": time.Nanosecond},
-		"unit of numeric times (default: told by their size)")
+		map[string]time.Duration{"s": time.Second, "ms": time.Millisecond, "us": time.Microsecond, "ns": time.Nanosecond, "days": table.Days},
+		"unit of numeric times; days are a spreadsheet's (default: told by their size)")
 }

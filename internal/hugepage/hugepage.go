@@ -13,7 +13,7 @@ func Make[T any](n int) []T {
 	if size := n * int(unsafe.Sizeof(*new(T))); size >= 2*pageSize {
 		start := unsafe.Pointer(unsafe.SliceData(s))
 		skip := int(-uintptr(start) % pageSize)
-		advise(unsafe.Slice((*byte)(start), size)[skip:][:(size-skip)/pageSize*pageSize])
+		Advise(unsafe.Slice((*byte)(start), size)[skip:][:(size-skip)/pageSize*pageSize])
 	}
 	return s
 }

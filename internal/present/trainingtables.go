@@ -24,7 +24,7 @@ func ScoresSchema() table.Schema {
 
 // TrainingRowsSchema describes what became of each row of the labels.
 func TrainingRowsSchema() table.Schema {
-	return table.Schema{Name: "predictions", Version: 1, Columns: []table.Column{
+	return table.Schema{Name: "training rows", Version: 1, Columns: []table.Column{
 		table.TextColumn("track"), table.TextColumn("label"), table.TextColumn("predicted"), table.FloatColumn("p"),
 		table.IntColumn("fold"), table.TextColumn("skipped"), table.TextColumn("detail"),
 	}}

@@ -47,12 +47,6 @@ func CheckName(path string) error {
 	return nil
 }
 
-// KeepsMeta reports whether a table of this name keeps its types and metadata: Arrow and Parquet do.
-func KeepsMeta(path string) bool {
-	f, _ := formatOf(path)
-	return f == arrowFormat || f == parquetFormat
-}
-
 // IsDelimited reports whether a table of this name is CSV or TSV.
 func IsDelimited(path string) bool {
 	f, _ := formatOf(path)

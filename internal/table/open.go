@@ -83,9 +83,11 @@ func (r *Reader) startText(raw *bufio.Reader) error {
 	}
 	sample := input.unread()
 	format, _ := formatOf(r.path)
+	nul := bytes.IndexByte(sample[:min(len(sample), 4096)], 0)
 	switch extension := strings.ToLower(filepath.Ext(r.path)); {
-	case bytes.IndexByte(sample[:min(len(sample), 4096)], 0) >= 0:
-		return errors.New("it is not a table; use .csv, .tsv, .jsonl, .arrow or .parquet")
+	case nul >= 0:
+		return fmt.Errorf("line %d has a NUL byte, so this is not a table; use .csv, .tsv, .jsonl, .arrow or .parquet",
+			1+bytes.Count(sample[:nul], []byte("\n")))
 	case extension == ".m3u" || extension == ".m3u8" || bytes.HasPrefix(sample, []byte("#EXTM3U")):
 		r.text, r.schema.Columns = &playlist{input: input}, []Column{TextColumn("path")}
 	case format == jsonFormat || extension == ".json" || jsonStart.Match(sample):

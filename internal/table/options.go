@@ -15,6 +15,9 @@ const (
 	maxExpansionRatio = 200
 )
 
+// Days is the TimeUnit of a spreadsheet's day numbers.
+const Days = 24 * time.Hour
+
 // Options settle what a file leaves open. The zero value detects everything that can be detected.
 // Error messages name the command-line flag of each field.
 type Options struct {
@@ -28,6 +31,7 @@ type Options struct {
 	// DateOrder (--date-order) is "dmy", "mdy" or "ymd", for dates such as 03/04/2024.
 	DateOrder string
 	// TimeUnit (--time-unit) is the unit of numeric times. By default each value's size tells.
+	// 24 hours means a spreadsheet's day numbers.
 	TimeUnit time.Duration
 	// Location (--timezone) is the zone of times that state none. The default is UTC.
 	Location *time.Location

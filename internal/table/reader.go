@@ -31,9 +31,10 @@ type Reader struct {
 	scratch  [][]byte // for each column, a typed cell's text
 	null     Cell
 
-	numbers   numberStyle
-	readAhead bool
-	err       error
+	numbers     numberStyle
+	readAhead   bool
+	hasReadTime bool
+	err         error
 }
 
 // Path returns the name that the table was opened by.

@@ -46,7 +46,8 @@ func TestEveryFormatGivesBackWhatWasWritten(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		if !r.Schema().Synthetic() || KeepsMeta(extension) && !reflect.DeepEqual(r.Schema(), want.Schema) {
+		keepsMeta := strings.HasSuffix(extension, "arrow") || strings.HasSuffix(extension, "parquet")
+		if !r.Schema().Synthetic() || keepsMeta && !reflect.DeepEqual(r.Schema(), want.Schema) {
 			t.Errorf("%s: schema %+v", extension, r.Schema())
 		}
 		rows := 0

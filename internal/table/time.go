@@ -18,9 +18,15 @@ func (r *Reader) Time(i int) (time.Time, error) {
 			return cell.time(), nil
 		}
 	}
-	field := r.Bytes(i)
+	field, first := r.Bytes(i), !r.hasReadTime
+	r.hasReadTime = true
 	if n, ok := parseDigits(field); ok && n < 9e9 && r.options.TimeUnit == 0 {
 		return time.Unix(n, 0).UTC(), nil
+	}
+	if first {
+		if _, ok := r.dayNumber(field); ok {
+			return time.Time{}, r.Errorf(i, "%.60q may be seconds or a spreadsheet's day number; pass --time-unit s or --time-unit days", field)
+		}
 	}
 	t, err := r.parseTime(field)
 	if errors.Is(err, errDateOrder) {
@@ -39,16 +45,33 @@ func (r *Reader) Time(i int) (time.Time, error) {
 
 // Date is Time for a column of days, where 20240304 is a date and 45355 a spreadsheet's day number.
 func (r *Reader) Date(i int) (time.Time, error) {
-	switch n, ok := parseDigits(r.Bytes(i)); {
-	case !ok || r.options.TimeUnit != 0:
-	case n >= 1e7 && n < 1e8:
+	field := r.Bytes(i)
+	if n, ok := parseDigits(field); ok && n >= 1e7 && n < 1e8 && r.options.TimeUnit == 0 {
 		if t, err := time.ParseInLocation("20060102", r.Text(i), r.options.location()); err == nil {
 			return t.UTC(), nil
 		}
-	case n >= 20_000 && n < 80_000:
-		return time.Date(1899, 12, 30+int(n), 0, 0, 0, 0, r.options.location()).UTC(), nil
+	}
+	if days, ok := r.dayNumber(field); ok {
+		return spreadsheetTime(days, r.options.location()).UTC(), nil
 	}
 	return r.Time(i)
+}
+
+// dayNumber recognises what a spreadsheet shows for a date from 1954 to 2119, unless a unit is named.
+func (r *Reader) dayNumber(field []byte) (days float64, ok bool) {
+	const digits = len("45355")
+	if _, ok := parseDigits(field[:min(len(field), digits)]); !ok || r.options.TimeUnit != 0 {
+		return 0, false
+	}
+	days, err := r.numbers.parse(field, false)
+	return days, err == nil && days >= 20_000 && days < 80_000
+}
+
+// spreadsheetTime counts days on the wall clock from the end of 1899.
+func spreadsheetTime(days float64, location *time.Location) time.Time {
+	whole, fraction := math.Modf(max(-1e7, min(days, 1e7)))
+	midnight := time.Date(1899, 12, 30+int(whole), 0, 0, 0, 0, time.UTC)
+	return onWallClock(midnight.Add(time.Duration(fraction*float64(Days)).Round(time.Second)), location)
 }
 
 func (r *Reader) parseTime(field []byte) (time.Time, error) {
@@ -61,16 +84,23 @@ func (r *Reader) parseTime(field []byte) (time.Time, error) {
 				return t, nil
 			}
 		}
-		return unixTime(n, 0, r.options.TimeUnit), nil
+		return r.numericTime(n, 0), nil
 	}
 	t, err := parseDate(string(field), r.options.DateOrder, r.options.location())
 	if errors.Is(err, errNotATime) {
 		if x, numberErr := r.numbers.parse(field, false); numberErr == nil && math.Abs(x) < math.MaxInt64 {
 			whole, fraction := math.Modf(x)
-			return unixTime(int64(whole), fraction, r.options.TimeUnit), nil
+			return r.numericTime(int64(whole), fraction), nil
 		}
 	}
 	return t, err
+}
+
+func (r *Reader) numericTime(n int64, fraction float64) time.Time {
+	if r.options.TimeUnit == Days {
+		return spreadsheetTime(float64(n)+fraction, r.options.location())
+	}
+	return unixTime(n, fraction, r.options.TimeUnit)
 }
 
 // unixTime tells the unit by the size, which works for any time from 1973 on.

@@ -76,17 +76,29 @@ func TestTimes(t *testing.T) {
 	}
 	for text, cause := range map[string]string{
 		"soon": "not a time", "2024-02-30": "not a time", "2024-03-25 10:61": "not a time", "9999-01-01": "too far",
-		"03/04/2024": "--date-order", "2024-03-25 10:00 CST": "--timezone",
+		"45376.645833": "--time-unit days", "03/04/2024": "--date-order", "2024-03-25 10:00 CST": "--timezone",
 	} {
 		_, err := firstRow(t, "v\n"+text, Options{}).Time(0)
 		expectError(t, err, "line 2", cause)
 	}
 }
 
+func TestTheUnitSettlesADayNumber(t *testing.T) {
+	for unit, want := range map[time.Duration]time.Time{
+		Days:        time.Date(2024, 3, 25, 14, 30, 0, 0, time.UTC),
+		time.Second: time.Unix(45376, 645833000),
+	} {
+		got, err := firstRow(t, "v\n45376.645833", Options{TimeUnit: unit, Location: time.FixedZone("", 3600)}).Time(0)
+		if err != nil || !got.Equal(want) {
+			t.Errorf("%v: %v, %v", unit, got, err)
+		}
+	}
+}
+
 func TestDays(t *testing.T) {
 	want := time.Date(2024, 4, 3, 0, 0, 0, 0, time.UTC)
 	for content, options := range map[string]Options{
-		"v\n20240403": {}, "v\n45385": {}, "v\n03/04/2024": {DateOrder: "dmy"},
+		"v\n20240403": {}, "v\n45385": {}, "v\n45385.0": {}, "v\n03/04/2024": {DateOrder: "dmy"},
 		"v\n03/04/2024\n13/04/2024": {}, "v\n04/03/2024\n04/13/2024": {},
 	} {
 		if got, err := firstRow(t, content, options).Date(0); err != nil || !got.Equal(want) {

@@ -111,7 +111,7 @@ func (m *Mapping) addRow(r *table.Reader, tag int, targets []int, note int) erro
 	}
 	cells := []table.Cell{table.Text(name)}
 	for t, column := range targets {
-		class := strings.ToLower(strings.TrimSpace(r.Text(column)))
+		class := table.ClassName(r.Text(column))
 		switch {
 		case class == "":
 		case strings.Contains(class, Separator):

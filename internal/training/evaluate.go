@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"strings"
 
+	"github.com/mira/mira/internal/table"
 	"github.com/mira/mira/models"
 )
 
@@ -26,7 +27,7 @@ func FindClassifier(bundle *models.Bundle, name string) (models.Classifier, erro
 func Evaluate(set *Set, bundle *models.Bundle, c models.Classifier) (*Result, error) {
 	known := map[string]bool{}
 	for _, class := range c.Model.Classes() {
-		known[className(class)] = true
+		known[table.ClassName(class)] = true
 	}
 	for _, e := range set.Used() {
 		if !known[e.Label] {

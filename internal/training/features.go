@@ -9,6 +9,7 @@ import (
 	"github.com/mira/mira/catalog"
 	"github.com/mira/mira/internal/columns"
 	"github.com/mira/mira/internal/npy"
+	"github.com/mira/mira/internal/table"
 	"github.com/mira/mira/melspec/descriptors"
 )
 
@@ -89,9 +90,9 @@ func (l *loader) descriptorPlaces() []int {
 func (l *loader) annotate(e *Example, fingerprint, genreTag, group string) {
 	e.fingerprint = fingerprint
 	if l.FromTags {
-		e.Label = className(genreTag)
+		e.Label = table.ClassName(genreTag)
 	}
 	if l.needsGroups() {
-		e.Group = className(group)
+		e.Group = table.ClassName(group)
 	}
 }

@@ -70,13 +70,13 @@ func (l *loader) readTable(ctx context.Context) error {
 	l.set.Synthetic = r.Schema().Synthetic()
 	for r.Next() && ctx.Err() == nil {
 		e := l.add(cmp.Or(r.Text(c.name), r.Place()), r.Text(c.target))
-		e.item, e.Group = r.Text(c.item), className(r.Text(c.group))
+		e.item, e.Group = r.Text(c.item), table.ClassName(r.Text(c.group))
 		if !r.Blank(c.path) && !l.hasVectors && !l.isMatrix() {
 			track := locator.Locate(r.Text(c.path))
 			e.item, e.path = cmp.Or(e.item, track.Item), track.Path
 		}
 		if c.split >= 0 && (e.Label != "" || l.FromTags) {
-			l.assignSplit(e, className(r.Text(c.split)))
+			l.assignSplit(e, table.ClassName(r.Text(c.split)))
 		}
 		if l.hasVectors {
 			if err := l.takeFeatures(r, own, e); err != nil {
@@ -88,7 +88,7 @@ func (l *loader) readTable(ctx context.Context) error {
 }
 
 func (l *loader) add(name, label string) *Example {
-	e := &Example{Row: len(l.set.Examples), Name: name, Label: className(label), Fold: -1}
+	e := &Example{Row: len(l.set.Examples), Name: name, Label: table.ClassName(label), Fold: -1}
 	l.set.Examples = append(l.set.Examples, e)
 	return e
 }

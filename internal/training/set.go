@@ -8,8 +8,6 @@ import (
 	"slices"
 	"strings"
 
-	"golang.org/x/text/unicode/norm"
-
 	"github.com/mira/mira/models"
 	"github.com/mira/mira/svm"
 )
@@ -107,11 +105,6 @@ func (s *Set) checkVectors() error {
 		}
 	}
 	return nil
-}
-
-// className makes "Rock", "rock " and "ROCK" one name.
-func className(label string) string {
-	return strings.ToLower(strings.Join(strings.Fields(norm.NFC.String(strings.ToValidUTF8(label, "\uFFFD"))), " "))
 }
 
 func filter(examples []*Example, keep func(*Example) bool) []*Example {

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/mira/mira/internal/table"
 	"github.com/mira/mira/svm"
 )
 
@@ -211,7 +212,7 @@ func predict(model *svm.Model, examples []*Example) {
 	classes := model.Classes()
 	for _, e := range examples {
 		class, p := model.Predict(e.vector)
-		e.Predicted, e.P = className(classes[class]), p
+		e.Predicted, e.P = table.ClassName(classes[class]), p
 	}
 }
 
