@@ -81,6 +81,9 @@ func (s Simulation) bestShareSection(best simulationLine) report.Section {
 	if last.Size != first.Size {
 		finding += fmt.Sprintf(", and %g at %s", last.Share, s.size(last.Size))
 	}
+	if losses := simulationWhere(best.results, func(r simulate.Result) bool { return r.HitRateGain() < 0 }); len(losses) > 0 {
+		finding += fmt.Sprintf(", but plain LRU hits more at %d of %s", len(losses), Plural(len(best.results), "size"))
+	}
 	return report.Section{
 		Title: "The best share for each size (Table II)", Finding: finding + ".", Table: t,
 		Notes: []string{"Figures 5 to 7 and this table may draw on runs that were made for the report alone. The recommendation is among the sweep's own."},

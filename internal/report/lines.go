@@ -2,6 +2,7 @@ package report
 
 import (
 	"image/color"
+	"math"
 
 	"gonum.org/v1/plot"
 	"gonum.org/v1/plot/plotter"
@@ -40,11 +41,13 @@ type Lines struct {
 
 func (l Lines) layOut(p *plot.Plot, width vg.Length) (vg.Length, error) {
 	p.Add(newGrid())
+	var drawn []plotter.XYs
 	for i, series := range l.Series {
 		points := l.visible(series)
 		if len(points) == 0 {
 			continue
 		}
+		drawn = append(drawn, points)
 		line, glyph := l.pens(i)
 		if line.Width > 0 {
 			p.Add(&plotter.Line{XYs: points, LineStyle: line})
@@ -55,7 +58,26 @@ func (l Lines) layOut(p *plot.Plot, width vg.Length) (vg.Length, error) {
 	}
 	l.X.apply(&p.X, int(width/60)+1)
 	l.Y.apply(&p.Y, 7)
+	if l.Y.Log {
+		takeLogarithms(&p.Y, drawn)
+	}
 	return min(290, width*0.85), nil
+}
+
+// takeLogarithms turns a logarithmic vertical axis into a linear one that looks the same. The plot
+// library keeps room for the label at the arithmetic middle, which would leave a gap above the plot.
+func takeLogarithms(axis *plot.Axis, drawn []plotter.XYs) {
+	ticks := axis.Tick.Marker.Ticks(axis.Min, axis.Max)
+	for i := range ticks {
+		ticks[i].Value = math.Log(ticks[i].Value)
+	}
+	axis.Min, axis.Max = math.Log(axis.Min), math.Log(axis.Max)
+	axis.Scale, axis.Tick.Marker = plot.LinearScale{}, plot.ConstantTicks(ticks)
+	for _, points := range drawn {
+		for i := range points {
+			points[i].Y = math.Log(points[i].Y)
+		}
+	}
 }
 
 func (l Lines) visible(series Series) (points plotter.XYs) {
