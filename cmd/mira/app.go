@@ -1,10 +1,12 @@
 package main
 
 import (
+	"errors"
 	"fmt"
 	"io"
 	"strings"
 	"sync"
+	"syscall"
 
 	"github.com/mira/mira/internal/report"
 	"github.com/mira/mira/internal/table"
@@ -13,6 +15,8 @@ import (
 // app is what every command shares: where results and notices go.
 type app struct {
 	stdout, stderr io.Writer
+	// stream is stdout for rows that are printed as they are made. Only it fails when its reader has left.
+	stream io.Writer
 	// started is set once the command line has been accepted.
 	started bool
 	// gatherReport, if set, takes a report in place of its file.
@@ -24,7 +28,18 @@ type app struct {
 }
 
 func newApp(stdout, stderr io.Writer) *app {
-	return &app{stdout: stdout, stderr: stderr, notified: map[string]bool{}}
+	return &app{stdout: mayGoUnread{stdout}, stream: stdout, stderr: stderr, notified: map[string]bool{}}
+}
+
+// mayGoUnread lets a command write its files after the reader of its summary has left, as head does.
+type mayGoUnread struct{ io.Writer }
+
+func (w mayGoUnread) Write(p []byte) (int, error) {
+	n, err := w.Writer.Write(p)
+	if errors.Is(err, syscall.EPIPE) {
+		return len(p), nil
+	}
+	return n, err
 }
 
 // notice prints a line to standard error, from any goroutine.

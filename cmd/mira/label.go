@@ -136,7 +136,7 @@ func (a *app) printLabels(ctx context.Context, bundle *models.Bundle, paths []st
 	for _, c := range bundle.Classifiers() {
 		view.Classifiers = append(view.Classifiers, c.Name)
 	}
-	out := table.NewPrinter(a.stdout, view.Schema())
+	out := table.NewPrinter(a.stream, view.Schema())
 	summary, err := catalog.Label(ctx, bundle, paths, opts, func(row catalog.Row) error { return out.Append(view.Cells(row)...) })
 	if err != nil {
 		return summary, err

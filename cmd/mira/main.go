@@ -17,11 +17,13 @@ const (
 	exitFailure     = 1
 	exitUsage       = 2
 	exitInterrupted = 130
+	exitUnread      = 141 // as after SIGPIPE
 	// interruptGrace is how long a command may take to save its work after Ctrl-C.
 	interruptGrace = 10 * time.Second
 )
 
 func main() {
+	signal.Notify(make(chan os.Signal, 1), syscall.SIGPIPE) // A closed pipe must not cost the outputs.
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
 	context.AfterFunc(ctx, func() {
 		stop() // A second Ctrl-C ends the process at once.
@@ -38,9 +40,12 @@ func run(ctx context.Context, args []string, stdout, stderr io.Writer) int {
 	root.SetArgs(args)
 	cmd, err := root.ExecuteContextC(ctx)
 	_, isUsage := errors.AsType[usageError](err)
+	path, isPath := errors.AsType[*os.PathError](err)
 	switch {
 	case err == nil:
 		return 0
+	case isPath && errors.Is(path, syscall.EPIPE):
+		return exitUnread
 	case ctx.Err() != nil:
 		message := err.Error() // It may say how to resume.
 		if message == context.Canceled.Error() || message == context.Cause(ctx).Error() {

@@ -87,7 +87,7 @@ func sameFile(a, b string) bool {
 // createTable starts a table at path, or on standard output if path is empty.
 func (a *app) createTable(path string, schema table.Schema) (*table.Writer, error) {
 	if path == "" {
-		return table.NewPrinter(a.stdout, schema), nil
+		return table.NewPrinter(a.stream, schema), nil
 	}
 	return table.Create(path, schema)
 }

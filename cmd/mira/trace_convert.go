@@ -47,7 +47,7 @@ func (a *app) traceConvert(ctx context.Context, flags *traceFlags, out *outputs,
 	a.notice(present.TraceSummary(t, path))
 	switch {
 	case out.table == "":
-		return t.Print(ctx, a.stdout)
+		return t.Print(ctx, a.stream)
 	case binary:
 		err = out.checkFile(out.table, refuseExisting, path)
 		a.notice("oracleGeneral keeps only whole seconds, items and bytes; items are numbered unless every id is a number")
