@@ -18,6 +18,8 @@ const (
 	requestTimeout = 5 * time.Second
 	// patience is how long a server may stay away, as during an election or a restart.
 	patience = 2 * time.Minute
+	// startGrace lets a script start a server and its clients together.
+	startGrace = 3 * time.Second
 )
 
 // Options say how to reach a NATS server.
@@ -66,6 +68,11 @@ func connect(ctx context.Context, o Options, options ...nats.Option) (*Client, e
 		options = append(options, nats.Token(o.Token))
 	}
 	conn, err := nats.Connect(o.URL, options...)
+	for deadline := time.Now().Add(startGrace); errors.Is(err, nats.ErrNoServers) && time.Now().Before(deadline); {
+		if err = sleep(ctx, 100*time.Millisecond); err == nil {
+			conn, err = nats.Connect(o.URL, options...)
+		}
+	}
 	if err != nil {
 		return nil, connectError(o.URL, err)
 	}

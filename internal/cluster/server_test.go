@@ -122,3 +122,22 @@ func TestAWorkerReadsOnlyBelowItsRoot(t *testing.T) {
 		}
 	}
 }
+
+func TestAClientWaitsForAServerThatIsStarting(t *testing.T) {
+	listener := must(net.Listen("tcp", "127.0.0.1:0"))
+	o := localOptions(t, "nats://"+listener.Addr().String())
+	_ = listener.Close()
+	connected := make(chan error)
+	go func() {
+		client, err := Connect(t.Context(), o)
+		if err == nil {
+			client.Close()
+		}
+		connected <- err
+	}()
+	time.Sleep(50 * time.Millisecond)
+	startServer(t, o)
+	if err := <-connected; err != nil {
+		t.Error(err)
+	}
+}

@@ -66,19 +66,25 @@ func (b *bench) measureRuns(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
-	wall := func(path string, jobs int) measurement {
+	pool, stop, err := b.startPool(ctx)
+	if err != nil {
+		return err
+	}
+	defer stop()
+	wall := func(path string, jobs int, more ...string) measurement {
 		return func() (time.Duration, error) {
-			used, err := b.label(ctx, path, jobs)
+			used, err := b.label(ctx, path, jobs, more...)
 			return used.wall, err
 		}
 	}
-	seconds, err := b.inTurn(wall(folder, 1), wall(folder, 2), wall(mp3, 0))
+	seconds, err := b.inTurn(wall(folder, 1), wall(folder, 2), wall(mp3, 0), wall(folder, 0, "--cluster", pool))
 	if err != nil {
 		return err
 	}
 	fmt.Fprint(b.out, "\n| Whole process, wall time | Measured | Target |\n|---|---|---|\n")
 	fmt.Fprintf(b.out, "| %d MP3 tracks, one job | %.0f tracks a second | |\n", tracks, float64(tracks)/seconds[0])
 	fmt.Fprintf(b.out, "| The same, two jobs | %.0f a second, %.2f times as many | 1.8 times |\n", float64(tracks)/seconds[1], seconds[0]/seconds[1])
+	fmt.Fprintf(b.out, "| The same, two workers of one job | %.0f a second, %.0f%% of two jobs | 85%% |\n", float64(tracks)/seconds[3], 100*seconds[1]/seconds[3])
 	fmt.Fprintf(b.out, "| One MP3 track from a new process | %.3f s | 0.3 s |\n", seconds[2])
 	if b.unchanged == 0 {
 		return nil

@@ -74,11 +74,11 @@ func (b *bench) findPython(ctx context.Context) error {
 func (b *bench) catalog() string { return filepath.Join(b.scratch, "catalog.arrow") }
 
 // label runs Mira with no earlier catalog to draw on.
-func (b *bench) label(ctx context.Context, path string, jobs int) (usage, error) {
+func (b *bench) label(ctx context.Context, path string, jobs int, more ...string) (usage, error) {
 	if err := os.RemoveAll(b.catalog()); err != nil {
 		return usage{}, err
 	}
-	return b.update(ctx, path, jobs)
+	return b.update(ctx, path, jobs, more...)
 }
 
 // update runs Mira on whatever catalog the last run left.
