@@ -7,6 +7,7 @@ import (
 	"math/rand/v2"
 
 	"github.com/mira/mira/internal/cnn"
+	"github.com/mira/mira/internal/simd"
 )
 
 // ErrNotFinite marks a NaN or an infinity. From [Engine.Embed], it is the fault
@@ -91,6 +92,9 @@ func (w *Weights) validate() error {
 func checkValues(name string, values []float32, size int) error {
 	if len(values) != size {
 		return fmt.Errorf("%s has %d values, not %d", name, len(values), size)
+	}
+	if simd.Dot(values, values) <= math.MaxFloat32 { // The quick way to learn that all are finite.
+		return nil
 	}
 	for _, v := range values {
 		const exponent = 0x7f800000 // all set only in NaN and the infinities
