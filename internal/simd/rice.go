@@ -11,7 +11,7 @@ const riceWindow = 57
 // RicePairs decodes signed Rice codes with k low bits, k below 32, from a bit
 // position of data on. It takes two from each load, and stops at a pair that
 // does not fit one, or near the end of out or data. It returns how many values
-// it wrote and the position after them.
+// it decoded and the position after them, and may overwrite the rest of out.
 func RicePairs(out []int64, data []byte, position, k int) (n, end int) {
 	if position < 0 {
 		panic("simd: RicePairs at a negative position")

@@ -4,7 +4,7 @@ package simd
 
 import "golang.org/x/sys/cpu"
 
-// The gain here is from LZCNT and from BMI2's shifts, which the compiler only
+// Part of the gain here is from LZCNT and from BMI2's shifts, which the compiler only
 // uses under a build flag. Every processor with AVX2 and BMI2 has LZCNT.
 
 //go:noescape

@@ -18,14 +18,14 @@ func TestRicePairsDecodes(t *testing.T) {
 func TestRicePairsMatchesItsTwin(t *testing.T) {
 	random := rand.New(rand.NewPCG(5, 6))
 	for range 2000 {
-		data := make([]byte, random.IntN(40))
+		data := make([]byte, random.IntN(60))
 		for i := range data {
-			data[i] = byte(random.IntN(256) * random.IntN(2))
+			data[i] = byte(random.IntN(256) * min(1, random.IntN(6)))
 		}
 		size, position, k := random.IntN(30), random.IntN(40), random.IntN(32)
 		got, want := make([]int64, size), make([]int64, size)
 		n, end := RicePairs(got, data, position, k)
-		if wantN, wantEnd := ricePairsGo(want, data, position, k); n != wantN || end != wantEnd || !slices.Equal(got, want) {
+		if wantN, wantEnd := ricePairsGo(want, data, position, k); n != wantN || end != wantEnd || !slices.Equal(got[:n], want[:n]) {
 			t.Fatalf("%x from bit %d, k = %d: got %v, want %v", data, position, k, got, want)
 		}
 	}

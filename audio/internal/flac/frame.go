@@ -3,6 +3,8 @@ package flac
 import (
 	"math/bits"
 	"slices"
+
+	"github.com/mira/mira/internal/simd"
 )
 
 const maxHeaderBytes = 16
@@ -127,7 +129,7 @@ func (d *frameDecoder) decode(data []byte, h frameHeader, s *streamInfo) int {
 		}
 	}
 	size := (r.position+7)/8 + 2
-	if size > len(data) || crc16(data[:size]) != 0 {
+	if size > len(data) || simd.CRC16(data[:size]) != 0 {
 		return 0
 	}
 	d.mono = resize(d.mono, h.samples)
