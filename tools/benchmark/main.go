@@ -27,8 +27,8 @@ func main() {
 	flag.StringVar(&s.engine, "engine", "onnx", "Mira's `engine`: onnx or go")
 	flag.StringVar(&s.model, "model", "builtin", "Mira's `bundle`; choi has a network of the same shape")
 	flag.StringVar(&s.folder, "keep", "", "keep the test tracks in this `folder`, and reuse them (default: a temporary one)")
-	flag.IntVar(&s.tracks, "tracks", 100, "tracks in one run of Mira; the baseline, which does not count its start, gets a tenth")
-	flag.IntVar(&s.rounds, "rounds", 3, "runs of each measurement, of which the median is shown")
+	flag.IntVar(&s.tracks, "tracks", 300, "tracks in one run of Mira; the baseline, which does not count its start, gets a tenth")
+	flag.IntVar(&s.rounds, "rounds", 5, "runs of each measurement, of which the median is shown")
 	flag.IntVar(&s.unchanged, "unchanged", 100_000, "files in the second run over an unchanged folder; 0 leaves it out")
 	flag.Parse()
 	if flag.NArg() > 0 || s.tracks < 1 || s.rounds < 1 || s.unchanged < 0 {

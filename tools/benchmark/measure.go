@@ -61,7 +61,7 @@ func (b *bench) compareFormats(ctx context.Context) error {
 }
 
 func (b *bench) measureRuns(ctx context.Context) error {
-	mp3, tracks := b.track(formats[1]), 10*b.tracks
+	mp3, tracks := b.track(formats[1]), 5*b.tracks
 	folder, _, err := b.library(mp3, tracks)
 	if err != nil {
 		return err

@@ -102,39 +102,52 @@ func (s *streamInfo) maxFrameBytes(h frameHeader) int {
 
 // frameDecoder holds the last frame that it decoded.
 type frameDecoder struct {
-	first, other []int64 // channels, after maxOrder values of padding
+	first, other channel
 	mono         []float32
 }
 
 // decode sets d.mono to the mean of the channels and returns the frame's
 // length in bytes, or 0 if it is damaged.
 func (d *frameDecoder) decode(data []byte, h frameHeader, s *streamInfo) int {
-	d.first, d.other = resize(d.first, maxOrder+h.samples), resize(d.other, maxOrder+h.samples)
-	first, other := d.first[maxOrder:], d.other[maxOrder:]
+	d.first.padded, d.other.padded = resize(d.first.padded, maxOrder+h.samples), resize(d.other.padded, maxOrder+h.samples)
 	r := bitReader{data, 8 * h.bytes}
-	if !r.subframe(d.first, s.depth+h.extraBits(0)) {
+	if !d.readChannels(&r, h, s) {
 		return 0
-	}
-	if s.channels == 1 {
-		clear(other)
-	}
-	for c := 1; c < s.channels; c++ {
-		if c > 1 {
-			for i, value := range other {
-				first[i] += value
-			}
-		}
-		if !r.subframe(d.other, s.depth+h.extraBits(c)) {
-			return 0
-		}
 	}
 	size := (r.position+7)/8 + 2
 	if size > len(data) || simd.CRC16(data[:size]) != 0 {
 		return 0
 	}
 	d.mono = resize(d.mono, h.samples)
-	mix(d.mono, first, other, h.coding, 1/float32(int64(s.channels)<<(s.depth-1)))
+	mix(d.mono, d.first.samples(), d.other.samples(), h.coding, 1/float32(int64(s.channels)<<(s.depth-1)))
 	return size
+}
+
+// readChannels leaves a stereo frame's channels in first and other. Any other frame's add up in first.
+func (d *frameDecoder) readChannels(r *bitReader, h frameHeader, s *streamInfo) bool {
+	if !r.subframe(&d.first, s.depth+h.extraBits(0)) {
+		return false
+	}
+	if s.channels == 2 {
+		if !r.subframe(&d.other, s.depth+h.extraBits(1)) {
+			return false
+		}
+		restorePair(&d.first, &d.other, s.depth)
+		return true
+	}
+	d.first.restore()
+	sum := d.first.samples()
+	for range s.channels - 1 {
+		if !r.subframe(&d.other, s.depth) {
+			return false
+		}
+		d.other.restore()
+		for i, value := range d.other.samples() {
+			sum[i] += value
+		}
+	}
+	clear(d.other.samples())
+	return true
 }
 
 // extraBits is 1 for the channel that holds a difference.

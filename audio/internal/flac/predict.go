@@ -1,0 +1,93 @@
+package flac
+
+import "github.com/mira/mira/internal/simd"
+
+// A channel holds a subframe: residuals after the first order samples, until it is restored.
+type channel struct {
+	// padded has maxOrder values before the samples, so that a predictor of any order can run as a longer one.
+	padded []int64
+	predictor
+}
+
+type predictor struct {
+	weights      [maxOrder]int64
+	order, shift int
+	wasted       int // low bits that are zero in every sample
+}
+
+func (c *channel) samples() []int64 { return c.padded[maxOrder:] }
+
+func (c *channel) restore() {
+	c.predictUpTo(len(c.samples()))
+	c.addWastedBits()
+}
+
+func (c *channel) predictUpTo(end int) {
+	predict(c.padded[c.order:maxOrder+end], &c.weights, c.order, uint(c.shift))
+}
+
+func (c *channel) addWastedBits() {
+	if samples := c.samples(); c.wasted > 0 {
+		for i := range samples {
+			samples[i] <<= c.wasted
+		}
+	}
+}
+
+// restorePair restores two channels, both at once if it can. Prediction is serial within one.
+func restorePair(a, b *channel, depth int) {
+	order := max(a.order, b.order)
+	if !simd.Accelerated() || order > simd.PairOrder || depth >= 32 { // A difference has one more bit.
+		a.restore()
+		b.restore()
+		return
+	}
+	var pair simd.PairPredictor
+	for i, c := range [2]*channel{a, b} {
+		c.predictUpTo(order)
+		pair.Shifts[i] = uint64(c.shift)
+		for j, weight := range c.weights[:c.order] {
+			pair.Weights[j][i] = weight
+		}
+	}
+	start := maxOrder + order - simd.PairOrder
+	simd.PredictPair(a.padded[start:], b.padded[start:], &pair)
+	a.addWastedBits()
+	b.addWastedBits()
+}
+
+// predict adds its prediction to each of s[maxOrder:]. The common orders are
+// written out, and keep the latest sample in a register.
+func predict(s []int64, w *[maxOrder]int64, order int, shift uint) {
+	shift &= 63
+	latest := s[maxOrder-1]
+	switch {
+	case order == 0:
+	case order <= 4:
+		for s = s[maxOrder-4:]; len(s) > 4; s = s[1:] {
+			latest = s[4] + (w[3]*s[0]+w[2]*s[1]+w[1]*s[2]+w[0]*latest)>>shift
+			s[4] = latest
+		}
+	case order <= 8:
+		for s = s[maxOrder-8:]; len(s) > 8; s = s[1:] {
+			older := w[7]*s[0] + w[6]*s[1] + w[5]*s[2] + w[4]*s[3] + w[3]*s[4] + w[2]*s[5] + w[1]*s[6]
+			latest = s[8] + (older+w[0]*latest)>>shift
+			s[8] = latest
+		}
+	case order <= 12:
+		for s = s[maxOrder-12:]; len(s) > 12; s = s[1:] {
+			older := w[11]*s[0] + w[10]*s[1] + w[9]*s[2] + w[8]*s[3] + w[7]*s[4] + w[6]*s[5] +
+				w[5]*s[6] + w[4]*s[7] + w[3]*s[8] + w[2]*s[9] + w[1]*s[10]
+			latest = s[12] + (older+w[0]*latest)>>shift
+			s[12] = latest
+		}
+	default:
+		for ; len(s) > maxOrder; s = s[1:] {
+			var sum int64
+			for j := min(order, maxOrder) - 1; j >= 0; j-- {
+				sum += w[j] * s[maxOrder-1-j]
+			}
+			s[maxOrder] += sum >> shift
+		}
+	}
+}
