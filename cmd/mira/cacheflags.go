@@ -2,8 +2,10 @@ package main
 
 import (
 	"context"
+	"slices"
 
 	"github.com/mira/mira/analytics/popularity"
+	"github.com/mira/mira/analytics/reactive"
 	"github.com/mira/mira/analytics/simulate"
 	"github.com/mira/mira/internal/quantity"
 	"github.com/spf13/cobra"
@@ -36,6 +38,16 @@ func (a *app) addCacheFlags(cmd *cobra.Command, sizeUsage string) *cacheFlags {
 	addChoiceFlag(cmd, &s.Assign, "assign", map[string]simulate.Assignment{"random": simulate.AtRandom, "site": simulate.BySite}, "how users are assigned to caches")
 	addSeedFlag(cmd, &s.Seed)
 	return f
+}
+
+// onlinePolicies names the policies that never see the future.
+func onlinePolicies() []string {
+	registry := reactive.Builtin()
+	names := slices.DeleteFunc(registry.Names(), func(name string) bool {
+		entry, _ := registry.Find(name)
+		return entry.Bound
+	})
+	return append(names, "popularity", "genre", "mood", "aggregated-similarity")
 }
 
 // settle completes the settings from the flags that imply others, and checks them.

@@ -21,7 +21,7 @@ func (a *app) addDeviceFlags(cmd *cobra.Command) *deviceFlags {
 	f := &deviceFlags{options: device.Options{MaxSize: device.DefaultMaxSize, Neighbours: device.DefaultNeighbours, TopCategories: 1}}
 	flags, o := cmd.Flags(), &f.options
 	flags.StringSliceVar(&o.Policies, "policy", nil, "the `policies` to run (default: all that the input allows)")
-	_ = cmd.RegisterFlagCompletionFunc("policy", cobra.FixedCompletions(device.Policies(), cobra.ShellCompDirectiveNoFileComp)) // The flag is new.
+	completeFlag(cmd, "policy", device.Policies())
 	flags.StringSliceVar(&f.windows, "window", []string{"daily"}, "the `schedules` of refills, or all for the paper's thirteen")
 	flags.BoolVar(&o.NewOnly, "new-only", false, "bar the tracks that a user has already played")
 	flags.StringVar(&o.Feature, "feature", "", "the `descriptor` of the feature policies, or all to rank every one (default: spectral_mean)")

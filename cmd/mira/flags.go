@@ -40,7 +40,21 @@ func addChoiceFlag[T comparable](cmd *cobra.Command, target *T, name string, cho
 		flag.text = words[i]
 	}
 	cmd.Flags().Var(flag, name, usage)
-	_ = cmd.RegisterFlagCompletionFunc(name, cobra.FixedCompletions(words, cobra.ShellCompDirectiveNoFileComp)) // The flag is new.
+	completeFlag(cmd, name, words)
+}
+
+// completeFlag offers words to the shell for a flag's value, or for the last in a list of them.
+func completeFlag(cmd *cobra.Command, name string, words []string) {
+	complete := func(_ *cobra.Command, _ []string, typed string) (offers []cobra.Completion, _ cobra.ShellCompDirective) {
+		earlier := typed[:strings.LastIndex(typed, ",")+1]
+		for _, word := range words {
+			if strings.HasPrefix(earlier+word, typed) {
+				offers = append(offers, earlier+word)
+			}
+		}
+		return offers, cobra.ShellCompDirectiveNoFileComp
+	}
+	_ = cmd.RegisterFlagCompletionFunc(name, complete) // The flag is new.
 }
 
 func byName[T fmt.Stringer](values []T) map[string]T {

@@ -33,6 +33,7 @@ For a reactive policy, such as adaptive, the list is what that cache would hold 
 	f := &planFlags{cacheFlags: a.addCacheFlags(cmd, "`size` of the cache, in items (5k) or bytes (2GB)"), share: 1}
 	flags := cmd.Flags()
 	flags.StringVar(&f.policy, "policy", "popularity", "`policy` to plan by: any of simulate's but the bounds")
+	completeFlag(cmd, "policy", onlinePolicies())
 	addFractionFlag(cmd, &f.share, "share", "part of --size that is proactive")
 	flags.StringVar(&f.previous, "previous", "", "`table` of the plan that is in force")
 	flags.Var(&f.at, "at", "plan the first interval from this time, as in \"2024-03-04 18:00\" (default: after the trace)")

@@ -52,6 +52,8 @@ belady and oracle see the future, and are bounds only. Offload counts prefetches
 	flags.Float64SliceVar(&s.Shares, "share", []float64{simulate.DefaultShare}, "`fractions` of the cache that are proactive")
 	flags.Lookup("share").DefValue = fmt.Sprint(simulate.DefaultShare)
 	flags.StringVar(&s.Reactive, "reactive", simulate.DefaultReactive, "`policy` of the part of a cache that is not proactive")
+	completeFlag(cmd, "policy", append(onlinePolicies(), "belady", "oracle"))
+	completeFlag(cmd, "reactive", reactive.Builtin().Names())
 	flags.Var((*quantity.Duration)(&s.FetchTime), "fetch-time", "time that a fetch takes; requests meanwhile miss, and share it")
 	flags.Var((*quantity.Duration)(&s.Warmup), "warmup", "time at the start that is simulated but not counted, such as 1d")
 	flags.StringVar(&f.hourly, "hourly-out", "", "write each run's hit rate by hour of the day to this `table`")
