@@ -47,7 +47,7 @@ func Open(ctx context.Context, n *Network, opts Options) (*Engine, error) {
 		required := opts.Engine == ONNX || goRefusal != nil
 		library, err := onnxrt.Setup(ctx, onnxrt.Options{Notice: opts.Notice, Progress: opts.Progress, Retry: required})
 		if err == nil {
-			return openONNX(library, n, opts)
+			return openONNX(library, n, formFor(opts.Device), opts)
 		}
 		if required || ctx.Err() != nil {
 			return nil, err

@@ -10,6 +10,7 @@ import (
 	"sync"
 	"testing"
 
+	"github.com/mira/mira/internal/onnxrt"
 	"github.com/mira/mira/internal/onnxrt/onnxrttest"
 )
 
@@ -32,6 +33,29 @@ func TestEnginesAgree(t *testing.T) {
 	got := embed(t, engine, noise(3))
 	if d := max(distance(got.Embedding, want.Embedding), distance(got.Tags, want.Tags)); !(d < 1e-4) || len(got.Tags) != len(network.Tags()) {
 		t.Errorf("the engines differ by %g, with %d tags", d, len(got.Tags))
+	}
+}
+
+func TestFirstBlockOutsideTheRuntimeChangesNoBit(t *testing.T) {
+	if formFor(CPU) != afterFirstPool {
+		t.Skip("this processor leaves the first block to the runtime")
+	}
+	onnxrttest.Library(t)
+	library, err := onnxrt.Setup(t.Context(), onnxrt.Options{})
+	if err != nil {
+		t.Fatal(err)
+	}
+	network := randomNetwork(t)
+	inside, err := openONNX(library, network, inStrips, Options{Device: CPU, Batch: 1})
+	if err != nil {
+		t.Fatal(err)
+	}
+	defer func() { _ = inside.Close() }()
+	outside := open(t, network, Options{Engine: ONNX})
+	for seed := range uint64(4) {
+		if got, want := embed(t, outside, noise(seed)), embed(t, inside, noise(seed)); !reflect.DeepEqual(got, want) {
+			t.Errorf("spectrogram %d: the embeddings differ by %g", seed, distance(got.Embedding, want.Embedding))
+		}
 	}
 }
 

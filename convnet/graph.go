@@ -6,6 +6,7 @@ import (
 
 	"github.com/mira/mira/internal/cnn"
 	"github.com/mira/mira/internal/onnx"
+	"github.com/mira/mira/internal/simd"
 )
 
 const (
@@ -24,27 +25,45 @@ func (n *Network) ONNX() []byte {
 	if n.model != nil {
 		return slices.Clone(n.model)
 	}
-	return n.graph(false)
+	return n.graph(plain)
 }
 
-// graph builds Choi's network. forCPU rearranges it for ONNX Runtime's CPU
-// kernels; other devices and readers are better served by the plain form.
-func (n *Network) graph(forCPU bool) []byte {
-	g := graph{forCPU: forCPU}
-	g.Input(inputName, onnx.Free, 1, Bands, Frames)
-	if forCPU {
+// A form is one of several graphs that compute the same.
+type form int
+
+const (
+	// plain serves other readers, and devices other than the CPU.
+	plain form = iota
+	// inStrips is arranged for ONNX Runtime's CPU kernels.
+	inStrips
+	// afterFirstPool is too, and takes its input from a firstBlock.
+	afterFirstPool
+)
+
+func formFor(device Device) form {
+	switch {
+	case device != CPU:
+		return plain
+	case simd.Accelerated():
+		return afterFirstPool
+	}
+	return inStrips
+}
+
+// graph builds Choi's network.
+func (n *Network) graph(f form) []byte {
+	g := graph{form: f}
+	if f != plain {
 		g.zero, g.one = g.Floats("zero", []float32{0}), g.Floats("one", []float32{1})
 	}
 	x, means := inputName, make([]string, cnn.Depth)
 	for i := range n.convs {
 		name := fmt.Sprintf("block%d.", i+1)
-		b := g.addWeights(name, &n.convs[i], i)
-		if forCPU && i == 0 {
-			x = g.addStrips(name, x, b)
+		if i == 0 {
+			x = g.addFirstBlock(name, &n.convs[i])
 		} else {
-			x = g.addPooled(name, x, b, 1, 1)
+			x = g.addELU(name, g.addPooled(name, x, g.addWeights(name, &n.convs[i], i), 1, 1))
 		}
-		x = g.addELU(name, x)
 		means[i] = g.Node(name+"mean", "Flatten", []string{g.Node(name+"average", "GlobalAveragePool", []string{x})})
 	}
 	g.Output(g.Node(embeddingName, "Concat", means, onnx.Int("axis", 1)), onnx.Free, EmbeddingSize)
@@ -58,7 +77,7 @@ func (n *Network) graph(forCPU bool) []byte {
 
 type graph struct {
 	onnx.Graph
-	forCPU    bool
+	form      form
 	zero, one string
 }
 
@@ -77,6 +96,20 @@ func (g *graph) addWeights(name string, conv *cnn.Conv, block int) graphBlock {
 	}
 }
 
+// addFirstBlock also declares the input.
+func (g *graph) addFirstBlock(name string, conv *cnn.Conv) string {
+	if g.form == afterFirstPool {
+		g.Input(inputName, onnx.Free, cnn.Channels, pooledBands, pooledFrames)
+		return g.addELU(name, inputName)
+	}
+	g.Input(inputName, onnx.Free, 1, Bands, Frames)
+	b := g.addWeights(name, conv, 0)
+	if g.form == inStrips {
+		return g.addELU(name, g.addStrips(name, inputName, b))
+	}
+	return g.addELU(name, g.addPooled(name, inputName, b, 1, 1))
+}
+
 // addPooled convolves and pools. It pads with so many bands on each side.
 func (g *graph) addPooled(name, x string, b graphBlock, below, above int64) string {
 	x = g.Node(name+"conv", "Conv", []string{x, b.kernel, b.bias}, onnx.List("kernel_shape", 3, 3), onnx.List("pads", below, 1, above, 1))
@@ -86,7 +119,7 @@ func (g *graph) addPooled(name, x string, b graphBlock, below, above int64) stri
 // addELU follows the pool. It is monotonic, and so gives the same result from a
 // fraction of the values.
 func (g *graph) addELU(name, x string) string {
-	if !g.forCPU {
+	if g.form == plain {
 		return g.Node(name+"elu", "Elu", []string{x})
 	}
 	// The runtime's Elu is slow; max(x, exp(min(x, 0)) - 1) is all vector code.

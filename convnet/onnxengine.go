@@ -12,7 +12,8 @@ import (
 type onnxRunner struct {
 	session *onnxrt.Session
 	layout  layout
-	batch   int // the most spectrograms in one run
+	batch   int         // the most spectrograms in one run
+	first   *firstBlock // nil if the graph takes spectrograms
 
 	embedding, tags result
 }
@@ -25,8 +26,8 @@ type result struct {
 	logits bool
 }
 
-func openONNX(library onnxrt.Library, n *Network, opts Options) (*Engine, error) {
-	model, inner, err := n.prepare(library, opts.Device)
+func openONNX(library onnxrt.Library, n *Network, f form, opts Options) (*Engine, error) {
+	model, inner, err := n.prepare(library, f)
 	if err != nil {
 		return nil, err
 	}
@@ -50,13 +51,16 @@ func openONNX(library onnxrt.Library, n *Network, opts Options) (*Engine, error)
 }
 
 // prepare returns the model to load, and a runner that knows its ports.
-func (n *Network) prepare(library onnxrt.Library, device Device) (onnxrt.Model, *onnxRunner, error) {
+func (n *Network) prepare(library onnxrt.Library, f form) (onnxrt.Model, *onnxRunner, error) {
 	if n.model == nil {
 		r := &onnxRunner{layout: layout{shape: []int64{free, 1, Bands, Frames}}, embedding: result{name: embeddingName, size: EmbeddingSize}}
 		if n.tagBias != nil {
 			r.tags = result{name: tagsName, size: len(n.tagBias)}
 		}
-		return onnxrt.Model{Data: n.graph(device == CPU), Input: inputName}, r, nil
+		if f == afterFirstPool {
+			r.first = newFirstBlock(&n.convs[0])
+		}
+		return onnxrt.Model{Data: n.graph(f), Input: inputName}, r, nil
 	}
 	inputs, outputs, err := library.Ports(n.model)
 	if err != nil {
@@ -87,7 +91,7 @@ func (s Signature) result(port onnxrt.Port, size int) result {
 
 func (r *onnxRunner) run(spectrograms [][]float32) (outputs []Output, err error) {
 	for batch := range slices.Chunk(spectrograms, r.batch) {
-		results, err := r.session.Run(r.layout.pack(batch))
+		results, err := r.runBatch(batch)
 		if err != nil {
 			return nil, fmt.Errorf("ONNX Runtime: %w", err)
 		}
@@ -103,6 +107,13 @@ func (r *onnxRunner) run(spectrograms [][]float32) (outputs []Output, err error)
 		}
 	}
 	return outputs, nil
+}
+
+func (r *onnxRunner) runBatch(batch [][]float32) ([][]float32, error) {
+	if r.first != nil {
+		return r.first.feed(batch, r.session.Run)
+	}
+	return r.session.Run(r.layout.pack(batch))
 }
 
 // share returns the i-th of n equal parts of values, as one row.

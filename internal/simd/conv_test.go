@@ -120,3 +120,15 @@ func TestPoolGradientMatchesTwins(t *testing.T) {
 		wantTwin(t, "BackwardFirst", dKernel, wantKernel, 1e-4)
 	}
 }
+
+func TestPooledConvRowMatchesTwin(t *testing.T) {
+	for size := range 26 {
+		stride := size + 1 + size%3
+		src, kernel := normalValues(1, (PooledRows+2)*PooledColumns*stride), (*[9]float32)(normalValues(2, 9))
+		// The last value is a guard that must stay zero.
+		got, want := make([]float32, size+1), make([]float32, size+1)
+		PooledConvRow(got[:size], src, stride, kernel, -0.5)
+		pooledConvRowGo(want[:size], src, stride, kernel, -0.5)
+		wantTwin(t, "PooledConvRow", got, want, 1e-5)
+	}
+}
