@@ -13,6 +13,11 @@ func pairwiseAVX2(dst, rows *[PanelBatch]*float32, group []float32, distance boo
 //go:noescape
 func pairwiseAVX512(dst, rows *[PanelBatch]*float32, group []float32, distance bool)
 
+// rowDistancesAVX2 meets one row with four groups, as a prediction needs.
+//
+//go:noescape
+func rowDistancesAVX2(dst *float32, row []float32, groups *float32)
+
 func (p Panel) pairwise(dst, rows [][]float32, distance bool) {
 	if useAVX2 {
 		p.pairwiseAVX(dst, rows, distance, useAVX512)
@@ -29,7 +34,11 @@ func (p Panel) pairwiseAVX(dst, rows [][]float32, distance, wide bool) {
 		batch = PanelBatch
 	}
 	var out, in [PanelBatch]*float32
-	for start, n := 0, p.Len(); start < n; start += PanelWidth {
+	start, n := 0, p.Len()
+	for ; distance && len(rows) == 1 && start+4*PanelWidth <= n; start += 4 * PanelWidth {
+		rowDistancesAVX2(&dst[0][start], rows[0][:p.dims], &p.values[start*p.dims])
+	}
+	for ; start < n; start += PanelWidth {
 		group := p.values[start*p.dims:][:PanelWidth*p.dims]
 		for first := 0; first < len(rows); first += batch {
 			for i := range batch {

@@ -66,6 +66,46 @@ store:
 	VZEROUPPER
 	RET
 
+#define GROUP_DISTANCE(group, left, right) \
+	VSUBPS      (group), Y10, Y11; \
+	VSUBPS      32(group), Y10, Y12; \
+	VFMADD231PS Y11, Y11, left; \
+	VFMADD231PS Y12, Y12, right; \
+	ADDQ        $64, group
+
+// func rowDistancesAVX2(dst *float32, row []float32, groups *float32)
+TEXT ·rowDistancesAVX2(SB), NOSPLIT, $0-40
+	MOVQ row_base+8(FP), SI
+	MOVQ row_len+16(FP), CX
+	MOVQ groups+32(FP), R8
+	MOVQ CX, DX
+	SHLQ $6, DX
+	LEAQ (R8)(DX*1), R9
+	LEAQ (R9)(DX*1), R10
+	LEAQ (R10)(DX*1), R11
+	ZERO_SUMS
+
+dimension:
+	VBROADCASTSS (SI)(AX*4), Y10
+	GROUP_DISTANCE(R8, Y0, Y1)
+	GROUP_DISTANCE(R9, Y2, Y3)
+	GROUP_DISTANCE(R10, Y4, Y5)
+	GROUP_DISTANCE(R11, Y6, Y7)
+	INCQ         AX
+	CMPQ         AX, CX
+	JB           dimension
+	MOVQ         dst+0(FP), DI
+	VMOVUPS      Y0, (DI)
+	VMOVUPS      Y1, 32(DI)
+	VMOVUPS      Y2, 64(DI)
+	VMOVUPS      Y3, 96(DI)
+	VMOVUPS      Y4, 128(DI)
+	VMOVUPS      Y5, 160(DI)
+	VMOVUPS      Y6, 192(DI)
+	VMOVUPS      Y7, 224(DI)
+	VZEROUPPER
+	RET
+
 #define DISTANCE512(row, sum) \
 	VSUBPS.BCST (row)(AX*4), Z8, Z9; \
 	VFMADD231PS Z9, Z9, sum

@@ -90,6 +90,81 @@ storeOne:
 	VZEROUPPER
 	RET
 
+#define LOAD_FOUR(row, s0, s1, s2, s3) \
+	VMOVUPS (row), s0;   \
+	VMOVUPS 32(row), s1; \
+	VMOVUPS 64(row), s2; \
+	VMOVUPS 96(row), s3
+
+#define STORE_FOUR(row, s0, s1, s2, s3) \
+	VMOVUPS s0, (row);   \
+	VMOVUPS s1, 32(row); \
+	VMOVUPS s2, 64(row); \
+	VMOVUPS s3, 96(row)
+
+#define BOTH_ROWS(offset, upper, lower) \
+	VMOVUPS     offset(BX), Y12; \
+	VFMADD231PS Y12, Y10, upper; \
+	VFMADD231PS Y12, Y11, lower
+
+#define FOUR_COLUMNS \
+	VBROADCASTSS (AX), Y10;        \
+	VBROADCASTSS (AX)(R11*4), Y11; \
+	LEAQ         (AX)(R8*4), AX;   \
+	BOTH_ROWS(0, Y0, Y5);          \
+	BOTH_ROWS(32, Y1, Y6);         \
+	BOTH_ROWS(64, Y2, Y7);         \
+	BOTH_ROWS(96, Y3, Y8)
+
+// Two rows share each load of b, and have enough sums to keep the multipliers busy.
+//
+// func addProductPairsAVX2(dst, a, b *float32, dstRow, aRow, step, pairs, inner, width int)
+TEXT ·addProductPairsAVX2(SB), NOSPLIT, $0-72
+	MOVQ dst+0(FP), DI
+	MOVQ a+8(FP), SI
+	MOVQ dstRow+24(FP), R10
+	MOVQ aRow+32(FP), R11
+	MOVQ step+40(FP), R8
+	MOVQ pairs+48(FP), R9
+
+pair:
+	LEAQ    (DI)(R10*4), DX
+	MOVQ    SI, AX
+	MOVQ    b+16(FP), BX
+	MOVQ    inner+56(FP), CX
+	LOAD_FOUR(DI, Y0, Y1, Y2, Y3)
+	LOAD_FOUR(DX, Y5, Y6, Y7, Y8)
+	CMPQ    width+64(FP), $32
+	JEQ     four
+	VMOVUPS 128(DI), Y4
+	VMOVUPS 128(DX), Y9
+
+five:
+	FOUR_COLUMNS
+	BOTH_ROWS(128, Y4, Y9)
+	ADDQ    $160, BX
+	DECQ    CX
+	JNZ     five
+	VMOVUPS Y4, 128(DI)
+	VMOVUPS Y9, 128(DX)
+	JMP     store
+
+four:
+	FOUR_COLUMNS
+	ADDQ $128, BX
+	DECQ CX
+	JNZ  four
+
+store:
+	STORE_FOUR(DI, Y0, Y1, Y2, Y3)
+	STORE_FOUR(DX, Y5, Y6, Y7, Y8)
+	LEAQ (DX)(R10*4), DI
+	LEAQ (SI)(R11*8), SI
+	DECQ R9
+	JNZ  pair
+	VZEROUPPER
+	RET
+
 // The 16 taps of a column stay in registers but for the last two. An odd tap
 // reads the half row just before that of the even tap, so AX steps back four
 // half rows for each two taps.

@@ -89,10 +89,10 @@ func TestKernelExpIsExactDownToZero(t *testing.T) {
 func TestPairwiseMatchesItsTwin(t *testing.T) {
 	eachWidth(t, func(t *testing.T, wide bool, random *rand.Rand) {
 		for trial := range 60 {
-			n, dims, distance := 1+random.IntN(50), 1+random.IntN(20), trial%2 == 0
+			n, dims, distance := 1+random.IntN(200), 1+random.IntN(20), trial%2 == 0
 			panel := NewPanel(make([]float32, PanelPadded(n)*dims), n, dims, func(int) []float32 { return eighths[float32](random, dims) })
 			var rows, got, want [][]float32
-			for range 1 + random.IntN(20) {
+			for range 1 + random.IntN(20)*min(trial%3, 1) { // one row has a kernel of its own
 				rows = append(rows, eighths[float32](random, dims))
 				got, want = append(got, make([]float32, panel.Len())), append(want, make([]float32, panel.Len()))
 			}
