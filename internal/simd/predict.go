@@ -1,36 +1,42 @@
 package simd
 
-// PairOrder is the most weights that PredictPair takes for a channel.
-const PairOrder = 12
+const (
+	// Predictions is the number of signals that Predict takes.
+	Predictions = 4
+	// PredictorOrder is the most weights that it takes for each.
+	PredictorOrder = 12
+)
 
-// PairPredictor holds the linear predictors of two channels, side by side.
-type PairPredictor struct {
-	Weights [PairOrder][2]int64 // of the latest sample first; each fits 32 bits
-	Shifts  [2]uint64           // at most 32
+// Predictors holds the linear predictors of several signals, side by side.
+type Predictors struct {
+	Weights [PredictorOrder][Predictions]int64 // of the latest sample first; each fits 32 bits
+	Shifts  [Predictions]uint64                // at most 32
 }
 
-// PredictPair adds to each of a[PairOrder:] and b[PairOrder:], in turn, its
-// channel's weighted sum of the samples before it, shifted right. Samples wrap
-// at 32 bits.
-func PredictPair(a, b []int64, p *PairPredictor) {
-	if len(a) != len(b) || len(a) < PairOrder {
-		panic("simd: PredictPair: bad lengths")
+// Predict adds to each sample from PredictorOrder on, in turn, its signal's weighted
+// sum of the samples before it, shifted right. Samples wrap at 32 bits. The signals
+// are equally long, and do not overlap.
+func Predict(signals *[Predictions][]int64, p *Predictors) {
+	for _, s := range signals {
+		if len(s) != len(signals[0]) || len(s) < PredictorOrder {
+			panic("simd: Predict: bad lengths")
+		}
 	}
-	predictPair(a, b, p)
+	predict(signals, p)
 }
 
-func predictPairGo(a, b []int64, p *PairPredictor) {
-	for c, s := range [2][]int64{a, b} {
-		for i := PairOrder; i < len(s); i++ {
+func predictGo(signals *[Predictions][]int64, p *Predictors) {
+	for c, s := range signals {
+		for i := PredictorOrder; i < len(s); i++ {
 			s[i] = int64(int32(s[i] + p.sum(c, s[:i], 0)>>p.Shifts[c]))
 		}
 	}
 }
 
 // sum is what the past adds to the prediction of the sample that lies so far ahead.
-func (p *PairPredictor) sum(channel int, past []int64, ahead int) (sum int64) {
-	for j, w := range p.Weights[ahead:] {
-		sum += w[channel] * int64(int32(past[len(past)-1-j]))
+func (p *Predictors) sum(signal int, past []int64, ahead int) (sum int64) {
+	for j := range PredictorOrder - ahead {
+		sum += p.Weights[ahead+j][signal] * int64(int32(past[len(past)-1-j]))
 	}
 	return sum
 }

@@ -3,21 +3,23 @@
 package simd
 
 //go:noescape
-func predictPairAVX2(a, b []int64, p *PairPredictor, sums *[PairOrder][2]int64, order int)
+func predictAVX2(signals *[Predictions][]int64, p *Predictors, sums *[PredictorOrder][Predictions]int64, order int)
 
-func predictPair(a, b []int64, p *PairPredictor) {
+func predict(signals *[Predictions][]int64, p *Predictors) {
 	if !useAVX2 {
-		predictPairGo(a, b, p)
+		predictGo(signals, p)
 		return
 	}
-	var sums [PairOrder][2]int64
+	var sums [PredictorOrder][Predictions]int64
 	order := 0
-	for j, w := range p.Weights {
-		if sums[j] = [2]int64{p.sum(0, a[:PairOrder], j), p.sum(1, b[:PairOrder], j)}; w != [2]int64{} {
-			order = j + 1
+	for j := range sums {
+		for c, s := range signals {
+			if sums[j][c] = p.sum(c, s[:PredictorOrder], j); p.Weights[j][c] != 0 {
+				order = j + 1
+			}
 		}
 	}
-	predictPairAVX2(a[PairOrder:], b[PairOrder:], p, &sums, order)
+	predictAVX2(signals, p, &sums, order)
 }
 
 //go:noescape

@@ -2,6 +2,6 @@
 
 package simd
 
-func predictPair(a, b []int64, p *PairPredictor) { predictPairGo(a, b, p) }
+func predict(signals *[Predictions][]int64, p *Predictors) { predictGo(signals, p) }
 
 func mixPair(dst []float32, a, b []int64, m *PairMix) { mixPairGo(dst, a, b, m) }

@@ -6,24 +6,28 @@ import (
 	"testing"
 )
 
-func TestPredictPairContinuesALineAndAConstant(t *testing.T) {
-	a, b := make([]int64, PairOrder+3), make([]int64, PairOrder+3)
-	a[PairOrder-1], b[PairOrder-1], b[PairOrder+1] = -3, 5, 1
-	PredictPair(a, b, &PairPredictor{Weights: [PairOrder][2]int64{{2, 4}, {-1, 0}}, Shifts: [2]uint64{0, 2}})
-	if !slices.Equal(a[PairOrder:], []int64{-6, -9, -12}) || !slices.Equal(b[PairOrder:], []int64{5, 6, 6}) {
+func TestPredictContinuesALineAndAConstant(t *testing.T) {
+	var signals [Predictions][]int64
+	for c := range signals {
+		signals[c] = make([]int64, PredictorOrder+3)
+	}
+	a, b := signals[0], signals[3]
+	a[PredictorOrder-1], b[PredictorOrder-1], b[PredictorOrder+1] = -3, 5, 1
+	Predict(&signals, &Predictors{Weights: [PredictorOrder][Predictions]int64{{2, 0, 0, 4}, {-1}}, Shifts: [Predictions]uint64{3: 2}})
+	if !slices.Equal(a[PredictorOrder:], []int64{-6, -9, -12}) || !slices.Equal(b[PredictorOrder:], []int64{5, 6, 6}) {
 		t.Errorf("got %v and %v", a, b)
 	}
 }
 
-func TestPredictPairMatchesItsTwin(t *testing.T) {
+func TestPredictMatchesItsTwin(t *testing.T) {
 	random := rand.New(rand.NewPCG(7, 8))
 	for range 500 {
-		var p PairPredictor
-		var got, want [2][]int64
-		n := PairOrder + random.IntN(30)
+		var p Predictors
+		var got, want [Predictions][]int64
+		n, highestOrder := PredictorOrder+random.IntN(30), random.IntN(PredictorOrder+1)
 		for c := range got {
 			p.Shifts[c] = random.Uint64N(16)
-			for j := range random.IntN(PairOrder + 1) {
+			for j := range random.IntN(highestOrder + 1) {
 				p.Weights[j][c] = int64(int16(random.Uint32()))
 			}
 			for range n {
@@ -31,9 +35,9 @@ func TestPredictPairMatchesItsTwin(t *testing.T) {
 			}
 			want[c] = slices.Clone(got[c])
 		}
-		PredictPair(got[0], got[1], &p)
-		predictPairGo(want[0], want[1], &p)
-		if !slices.Equal(got[0], want[0]) || !slices.Equal(got[1], want[1]) {
+		Predict(&got, &p)
+		predictGo(&want, &p)
+		if !slices.EqualFunc(got[:], want[:], slices.Equal) {
 			t.Fatalf("%v: got %v, want %v", p, got, want)
 		}
 	}

@@ -29,15 +29,17 @@ var (
 
 // Decoder is a decode.Decoder and its own decode.Stream.
 type Decoder struct {
-	file   *window.Reader
-	warn   func(string)
-	info   streamInfo
-	frames frameDecoder
+	file     *window.Reader
+	warn     func(string)
+	info     streamInfo
+	inverted bool
+
+	current, spare frame
+	held, ahead    place // of those two; ahead is zero if spare holds nothing
 
 	start, last place // the frames at both ends
 	sought      place // where the last seek landed
 	length      int64
-	held        place // the frame in frames.mono
 	position    int64 // the next sample to deliver, as the frames number it
 	failures    int
 }
@@ -50,8 +52,7 @@ func (d *Decoder) Open(source decode.Source) (decode.Stream, error) {
 	if d.file != nil {
 		d.file.Close()
 	}
-	*d = Decoder{file: window.New(source.Data, source.Data.Size()), warn: source.Warn, frames: d.frames}
-	d.frames.inverted = false
+	*d = Decoder{file: window.New(source.Data, source.Data.Size()), warn: source.Warn, current: d.current, spare: d.spare}
 	info, offset, err := readMetadata(d.file)
 	if err == nil {
 		err = decode.CheckLayout(float64(info.rate), info.channels)
@@ -76,14 +77,13 @@ func (d *Decoder) failure(otherwise error) error {
 	return cmp.Or(d.file.Err(), otherwise)
 }
 
-// find decodes the first sound frame that starts in [offset, limit).
+// find holds the first sound frame that starts in [offset, limit).
 func (d *Decoder) find(offset, limit int64) bool {
 	for offset < limit && d.failures <= maxFailures {
-		if h, ok := d.info.readHeader(d.file.At(offset, maxHeaderBytes)); ok {
-			if size := d.frames.decode(d.file.At(offset, d.info.maxFrameBytes(h)), h, &d.info); size > 0 {
-				d.held = place{offset, offset + int64(size), h.first, h.first + int64(h.samples)}
-				return true
-			}
+		if seemsFrame := d.readAhead(offset); d.ahead != (place{}) {
+			d.current, d.spare, d.held, d.ahead = d.spare, d.current, d.ahead, place{}
+			return true
+		} else if seemsFrame {
 			d.failures++
 		}
 		data := d.file.At(offset+1, searchBytes)
@@ -96,6 +96,35 @@ func (d *Decoder) find(offset, limit int64) bool {
 	return false
 }
 
+// readAhead leaves the frame at an offset in d.spare, if it is sound. It reports
+// whether its header is.
+func (d *Decoder) readAhead(offset int64) bool {
+	if d.ahead.offset == offset && d.ahead != (place{}) {
+		return true
+	}
+	d.ahead = place{}
+	h, ok := d.info.readHeader(d.file.At(offset, maxHeaderBytes))
+	if !ok {
+		return false
+	}
+	if size := d.spare.read(d.file.At(offset, d.info.maxFrameBytes(h)), h, &d.info); size > 0 {
+		d.ahead = place{offset, offset + int64(size), h.first, h.first + int64(h.samples)}
+	}
+	return true
+}
+
+// restore makes the held frame's samples, and on the way the next one's.
+func (d *Decoder) restore() {
+	if d.current.restored {
+		return
+	}
+	var next *frame
+	if d.readAhead(d.held.endOffset); d.ahead != (place{}) && !d.spare.restored {
+		next = &d.spare
+	}
+	d.current.restore(next, &d.info)
+}
+
 // Info describes the stream.
 func (d *Decoder) Info() decode.Info {
 	return decode.Info{Rate: float64(d.info.rate), Frames: d.length}
@@ -103,7 +132,7 @@ func (d *Decoder) Info() decode.Info {
 
 // Invert implements decode.Stereo.
 func (d *Decoder) Invert(on bool) bool {
-	d.frames.inverted, d.held = on && d.info.channels == 2, place{}
+	d.inverted = on && d.info.channels == 2
 	return d.info.channels == 2
 }
 
@@ -148,7 +177,8 @@ func (d *Decoder) Read(mono []float32) (int, error) {
 		n = int(min(lost, int64(len(mono))))
 		clear(mono[:n])
 	} else {
-		n = copy(mono, d.frames.mono[-lost:])
+		d.restore()
+		n = d.current.mix(mono, -lost, &d.info, d.inverted)
 	}
 	d.position += int64(n)
 	return n, nil

@@ -2,7 +2,6 @@ package flac
 
 import (
 	"math/bits"
-	"slices"
 
 	"github.com/mira/mira/internal/simd"
 )
@@ -101,57 +100,71 @@ func (s *streamInfo) maxFrameBytes(h frameHeader) int {
 	return 1024 + s.channels*h.samples*(s.depth+1)/4
 }
 
-// frameDecoder holds the last frame that it decoded.
-type frameDecoder struct {
+// A frame holds two channels. With any other number, they add up in first.
+type frame struct {
 	first, other channel
-	mono         []float32
-	inverted     bool
+	coding       int
+	restored     bool // whether the channels hold samples yet
 }
 
-// decode sets d.mono to the mean of the channels and returns the frame's
-// length in bytes, or 0 if it is damaged.
-func (d *frameDecoder) decode(data []byte, h frameHeader, s *streamInfo) int {
-	d.first.padded, d.other.padded = resize(d.first.padded, maxOrder+h.samples), resize(d.other.padded, maxOrder+h.samples)
+// read returns the length in bytes of the frame that data starts with, or 0 if it is damaged.
+func (f *frame) read(data []byte, h frameHeader, s *streamInfo) int {
+	f.first.resize(h.samples)
+	f.other.resize(h.samples)
+	f.coding, f.restored = h.coding, s.channels != 2
 	r := bitReader{data, 8 * h.bytes}
-	if !d.readChannels(&r, h, s) {
+	if !f.readChannels(&r, h, s) {
 		return 0
 	}
 	size := (r.position+7)/8 + 2
 	if size > len(data) || simd.CRC16(data[:size]) != 0 {
 		return 0
 	}
-	d.mono = resize(d.mono, h.samples)
-	mix := mixOf(h.coding, d.inverted)
-	mix.Scale, mix.Narrow = 1/float32(int64(s.channels)<<(s.depth-1)), s.depth <= 24
-	simd.MixPair(d.mono, d.first.samples(), d.other.samples(), &mix)
 	return size
 }
 
-// readChannels leaves a stereo frame's channels in first and other. Any other frame's add up in first.
-func (d *frameDecoder) readChannels(r *bitReader, h frameHeader, s *streamInfo) bool {
-	if !r.subframe(&d.first, s.depth+h.extraBits(0)) {
+func (f *frame) readChannels(r *bitReader, h frameHeader, s *streamInfo) bool {
+	if !r.subframe(&f.first, s.depth+h.extraBits(0)) {
 		return false
 	}
 	if s.channels == 2 {
-		if !r.subframe(&d.other, s.depth+h.extraBits(1)) {
-			return false
-		}
-		restorePair(&d.first, &d.other, s.depth)
-		return true
+		return r.subframe(&f.other, s.depth+h.extraBits(1))
 	}
-	d.first.restore()
-	sum := d.first.samples()
+	f.first.restore()
+	sum := f.first.samples()
 	for range s.channels - 1 {
-		if !r.subframe(&d.other, s.depth) {
+		if !r.subframe(&f.other, s.depth) {
 			return false
 		}
-		d.other.restore()
-		for i, value := range d.other.samples() {
+		f.other.restore()
+		for i, value := range f.other.samples() {
 			sum[i] += value
 		}
 	}
-	clear(d.other.samples())
+	clear(f.other.samples())
 	return true
+}
+
+// restore turns a stereo frame's residuals into samples. Those of a next frame
+// of its length, which may be nil, cost next to nothing more.
+func (f *frame) restore(next *frame, s *streamInfo) {
+	if f.restored = true; next != nil && len(next.first.padded) == len(f.first.padded) {
+		restoreTogether([...]*channel{&f.first, &f.other, &next.first, &next.other}, s.depth)
+		next.restored = true
+		return
+	}
+	f.first.restore()
+	f.other.restore()
+}
+
+// mix writes the mean of the channels from a sample on, and returns how many it wrote.
+func (f *frame) mix(mono []float32, from int64, s *streamInfo, inverted bool) int {
+	first, other := f.first.samples()[from:], f.other.samples()[from:]
+	mono = mono[:min(len(mono), len(first))]
+	mix := mixOf(f.coding, inverted)
+	mix.Scale, mix.Narrow = 1/float32(int64(s.channels)<<(s.depth-1)), s.depth <= 24
+	simd.MixPair(mono, first, other, &mix)
+	return len(mono)
 }
 
 // extraBits is 1 for the channel that holds a difference.
@@ -178,5 +191,3 @@ func mixOf(coding int, inverted bool) simd.PairMix {
 	}
 	return sum
 }
-
-func resize[Sample int64 | float32](s []Sample, n int) []Sample { return slices.Grow(s[:0], n)[:n] }

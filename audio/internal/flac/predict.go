@@ -1,6 +1,10 @@
 package flac
 
-import "github.com/mira/mira/internal/simd"
+import (
+	"slices"
+
+	"github.com/mira/mira/internal/simd"
+)
 
 // A channel holds a subframe: residuals after the first order samples, until it is restored.
 type channel struct {
@@ -16,6 +20,10 @@ type predictor struct {
 }
 
 func (c *channel) samples() []int64 { return c.padded[maxOrder:] }
+
+func (c *channel) resize(samples int) {
+	c.padded = slices.Grow(c.padded[:0], maxOrder+samples)[:maxOrder+samples]
+}
 
 func (c *channel) restore() {
 	c.predictUpTo(len(c.samples()))
@@ -34,26 +42,32 @@ func (c *channel) addWastedBits() {
 	}
 }
 
-// restorePair restores two channels, both at once if it can. Prediction is serial within one.
-func restorePair(a, b *channel, depth int) {
-	order := max(a.order, b.order)
-	if !simd.Accelerated() || order > simd.PairOrder || depth >= 32 { // A difference has one more bit.
-		a.restore()
-		b.restore()
+// restoreTogether restores equally long channels, all at once if it can. Prediction
+// is serial within one.
+func restoreTogether(channels [simd.Predictions]*channel, depth int) {
+	order := 0
+	for _, c := range channels {
+		order = max(order, c.order)
+	}
+	if !simd.Accelerated() || order > simd.PredictorOrder || depth >= 32 { // A difference has one more bit.
+		for _, c := range channels {
+			c.restore()
+		}
 		return
 	}
-	var pair simd.PairPredictor
-	for i, c := range [2]*channel{a, b} {
+	var predictors simd.Predictors
+	var signals [simd.Predictions][]int64
+	for i, c := range channels {
 		c.predictUpTo(order)
-		pair.Shifts[i] = uint64(c.shift)
+		signals[i], predictors.Shifts[i] = c.padded[maxOrder+order-simd.PredictorOrder:], uint64(c.shift)
 		for j, weight := range c.weights[:c.order] {
-			pair.Weights[j][i] = weight
+			predictors.Weights[j][i] = weight
 		}
 	}
-	start := maxOrder + order - simd.PairOrder
-	simd.PredictPair(a.padded[start:], b.padded[start:], &pair)
-	a.addWastedBits()
-	b.addWastedBits()
+	simd.Predict(&signals, &predictors)
+	for _, c := range channels {
+		c.addWastedBits()
+	}
 }
 
 // predict adds its prediction to each of s[maxOrder:]. The common orders are
