@@ -34,9 +34,13 @@ type Finder struct {
 // Nearest returns up to k users who share an item with user, most similar first.
 // Ties go to the lower number. It visits only users who share an item.
 func (f *Finder) Nearest(m *Matrix, user int32, k int) []Neighbour {
+	return f.nearestAmong(m, user, f.countShared(m, m.Plays(user)), k)
+}
+
+// nearestAmong takes what countShared has found, and clears its counts.
+func (f *Finder) nearestAmong(m *Matrix, user int32, met []int32, k int) []Neighbour {
 	own := m.Plays(user)
 	f.nearest = f.nearest[:0]
-	met := f.countShared(m, own)
 	// A union is at least the user's own items, so most users can be passed over by their count alone.
 	counts, floor, fewest := f.shared, 0.0, int32(0)
 	for _, other := range met {
@@ -116,4 +120,25 @@ func (f *Finder) Scores(m *Matrix, nearest []Neighbour) []Scored {
 		f.scored[i], sums[item] = Scored{item, sums[item]}, 0
 	}
 	return f.scored
+}
+
+// AddUnplayed adds to totals, by item, the Scores of what a user has not played.
+func (f *Finder) AddUnplayed(totals []float64, m *Matrix, user int32, nearest []Neighbour) {
+	f.sums = grown(f.sums, len(m.listeners))
+	sums := f.sums
+	for _, n := range nearest {
+		for _, play := range m.Plays(n.User) {
+			sums[play.Item] += n.Similarity * float64(play.Count)
+		}
+	}
+	for _, play := range m.Plays(user) {
+		sums[play.Item] = 0
+	}
+	// An item that comes again adds zero, which costs less than keeping a list.
+	for _, n := range nearest {
+		for _, play := range m.Plays(n.User) {
+			totals[play.Item] += sums[play.Item]
+			sums[play.Item] = 0
+		}
+	}
 }

@@ -23,6 +23,10 @@ func TestWorkedCase(t *testing.T) {
 	if got := f.Scores(&m, nearest); !slices.Equal(got, want) {
 		t.Errorf("scores %v, want %v", got, want)
 	}
+	totals := []float64{9, 0, 0, 1, 0, 0}
+	if f.AddUnplayed(totals, &m, 0, nearest); !slices.Equal(totals, []float64{9, 0, 1, 1.75, 0.25, 0}) {
+		t.Errorf("totals %v", totals)
+	}
 	for _, loner := range []int32{3, 99} {
 		if got := f.Nearest(&m, loner, Default); len(got) != 0 {
 			t.Errorf("user %d has neighbours %v", loner, got)

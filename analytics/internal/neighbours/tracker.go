@@ -52,19 +52,26 @@ func (t *Tracker) Update(proceed func() bool) {
 	t.changed = t.changed[:0]
 }
 
-// introduce offers a changed user to the circles of the others.
+// introduce offers a changed user to the circles of those who have not changed, and makes their own.
 func (t *Tracker) introduce(user int32) {
-	own, shared := t.distinct[user], t.finder.countShared(&t.Matrix, t.Plays(user))
-	for _, other := range shared {
+	own, met := t.distinct[user], t.finder.countShared(&t.Matrix, t.Plays(user))
+	for _, other := range met {
 		common, c := t.finder.shared[other], &t.circles[other]
-		t.finder.shared[other] = 0
 		n := Neighbour{user, float64(common) / float64(own+t.distinct[other]-common)}
-		if !closer(n, c.edge) || !c.known {
+		if !closer(n, c.edge) || !c.known || c.changed {
 			continue
 		}
 		c.members = inserted(c.members, n, 2*t.k+1)
 		t.trim(c)
 	}
+	t.draw(user, met)
+}
+
+// draw makes a user's circle afresh, from what countShared has found.
+func (t *Tracker) draw(user int32, met []int32) {
+	c := &t.circles[user]
+	c.members, c.edge, c.known = append(c.members[:0], t.finder.nearestAmong(&t.Matrix, user, met, 2*t.k+1)...), Neighbour{}, true
+	t.trim(c)
 }
 
 func (t *Tracker) trim(c *circle) {
@@ -77,8 +84,7 @@ func (t *Tracker) trim(c *circle) {
 func (t *Tracker) Nearest(user int32) []Neighbour {
 	c := &t.circles[user]
 	if !c.known || len(c.members) < t.k && c.edge.Similarity > 0 {
-		c.members, c.edge, c.known = append(c.members[:0], t.finder.Nearest(&t.Matrix, user, 2*t.k+1)...), Neighbour{}, true
-		t.trim(c)
+		t.draw(user, t.finder.countShared(&t.Matrix, t.Plays(user)))
 	}
 	return c.members[:min(t.k, len(c.members))]
 }

@@ -23,7 +23,6 @@ type similarity struct {
 	matrix  *neighbours.Tracker
 	finder  neighbours.Finder
 	totals  []float64 // by item
-	player  []int32   // by item: the user being scored, plus one, if they played it
 	sorter
 }
 
@@ -34,7 +33,7 @@ type similarity struct {
 func Similarity(items int, progress func(done, total int, unit string)) Ranker {
 	return &similarity{
 		done: map[int][]Scored{}, history: newWindow(items), matrix: neighbours.NewTracker(neighbours.Default), progress: progress,
-		totals: make([]float64, items), player: make([]int32, items),
+		totals: make([]float64, items),
 	}
 }
 
@@ -79,14 +78,7 @@ func (s *similarity) rank(ctx context.Context) []Scored {
 			return nil
 		}
 		s.progress(done+1, len(s.users), "users")
-		for _, play := range s.matrix.Plays(user) {
-			s.player[play.Item] = user + 1
-		}
-		for _, e := range s.finder.Scores(&s.matrix.Matrix, s.matrix.Nearest(user)) {
-			if s.player[e.Item] != user+1 {
-				s.totals[e.Item] += e.Score
-			}
-		}
+		s.finder.AddUnplayed(s.totals, &s.matrix.Matrix, user, s.matrix.Nearest(user))
 	}
 	var ranked []Scored
 	for _, item := range s.history.seen {
