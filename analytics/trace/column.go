@@ -36,6 +36,16 @@ func (c *column[T]) add(value T) {
 	c.chunk = append(c.chunk, value)
 }
 
+func (c *column[T]) addAll(values []T) {
+	for len(values) > 0 {
+		if len(c.chunk) == cap(c.chunk) {
+			c.grow()
+		}
+		n := min(len(values), cap(c.chunk)-len(c.chunk))
+		c.chunk, values = append(c.chunk, values[:n]...), values[n:]
+	}
+}
+
 func (c *column[T]) grow() {
 	if len(c.chunk) > 0 {
 		c.full, c.count = append(c.full, c.chunk), c.len()

@@ -92,9 +92,7 @@ func (c *idColumn) lookUp() {
 				c.noteNumber(k, ids[i])
 			}
 		}
-		for _, id := range ids[:len(keys)] {
-			c.numbers.add(id)
-		}
+		c.numbers.addAll(ids[:len(keys)])
 	}
 }
 
