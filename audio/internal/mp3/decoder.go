@@ -42,6 +42,10 @@ type Info struct {
 
 // Decoder reads one stream.
 type Decoder struct {
+	// These come first, so that no vector in them straddles two cache lines.
+	samples [2][2 * granuleLines]float32
+	frames  frameDecoder
+
 	// Stream is the audio as encoded, and Output what Read delivers. Output
 	// sample i lies at the same instant as sample i*Stream.Rate/Output.Rate.
 	Stream, Output Info
@@ -50,12 +54,10 @@ type Decoder struct {
 	scanner   scanner
 	mark      scanner // shortly before the last seek, so that going back there is cheap
 	marked    int64   // its frame
-	frames    frameDecoder
-	lead      int64 // output samples before the real audio
-	position  int64 // of the next sample to deliver, lead not counted
-	next      int64 // the number of the frame that the scanner is at
+	lead      int64   // output samples before the real audio
+	position  int64   // of the next sample to deliver, lead not counted
+	next      int64   // the number of the frame that the scanner is at
 	endsEarly bool
-	samples   [2][2 * granuleLines]float32
 }
 
 // Open finds the stream in the first size bytes of file.

@@ -9,6 +9,9 @@ const (
 // frameDecoder turns frames into samples. Whatever it cannot decode, it
 // replaces by silence of the same length.
 type frameDecoder struct {
+	voices [2]voice
+	lines  [2]spectrum
+
 	codebook   *codebook
 	transforms *transforms
 	layouts    [3]layout
@@ -24,8 +27,6 @@ type frameDecoder struct {
 	side      sideInfo
 	scales    [2]scaleFactors
 	codes     [2]codeSpan
-	lines     [2]spectrum
-	voices    [2]voice
 }
 
 // codeSpan is where one channel's Huffman codes lie in the reservoir, in bits.
