@@ -1,6 +1,7 @@
 package models
 
 import (
+	"context"
 	"errors"
 	"math/rand/v2"
 	"os"
@@ -138,6 +139,18 @@ func TestConcurrentUpdatesLoseNoClassifier(t *testing.T) {
 	jobs.Wait()
 	if n := len(must(Load(dir)).Classifiers()); n != 6 {
 		t.Errorf("%d classifiers, want 6", n)
+	}
+}
+
+func TestAnUpdateThatWaitsCanBeStopped(t *testing.T) {
+	dir := t.TempDir()
+	err := Update(dir, func(*Bundle) (*Bundle, error) {
+		ctx, cancel := context.WithCancel(t.Context())
+		cancel()
+		return nil, UpdateContext(ctx, dir, func(*Bundle) (*Bundle, error) { return nil, errors.New("it did not wait") })
+	})
+	if !errors.Is(err, context.Canceled) {
+		t.Errorf("got %v", err)
 	}
 }
 

@@ -17,14 +17,19 @@ import (
 // Save writes the bundle to a folder, in place of any bundle there. Whenever it
 // is stopped, the folder holds the old bundle or the new one, whole.
 func (b *Bundle) Save(dir string) error {
-	return locked(dir, func() error { return b.write(dir) })
+	return locked(context.Background(), dir, func() error { return b.write(dir) })
 }
 
 // Update saves what change makes of the bundle in dir, or of nil if there is
 // none. Updates of one folder take turns, so two jobs that each add a classifier
 // lose neither. If change fails, the folder stays as it was.
 func Update(dir string, change func(current *Bundle) (*Bundle, error)) error {
-	return locked(dir, func() (err error) {
+	return UpdateContext(context.Background(), dir, change)
+}
+
+// UpdateContext is [Update] that stops waiting for its turn when ctx ends.
+func UpdateContext(ctx context.Context, dir string, change func(current *Bundle) (*Bundle, error)) error {
+	return locked(ctx, dir, func() (err error) {
 		var b *Bundle
 		if _, absent := os.Stat(filepath.Join(dir, manifestName)); absent == nil {
 			if b, err = read(os.DirFS(dir)); err != nil {
@@ -38,12 +43,12 @@ func Update(dir string, change func(current *Bundle) (*Bundle, error)) error {
 	})
 }
 
-func locked(dir string, work func() error) error {
+func locked(ctx context.Context, dir string, work func() error) error {
 	_, absent := os.Stat(dir)
 	if err := os.MkdirAll(dir, 0o777); err != nil {
 		return err
 	}
-	release, err := lockfile.Wait(context.Background(), filepath.Join(dir, ".lock"))
+	release, err := lockfile.Wait(ctx, filepath.Join(dir, ".lock"))
 	if err != nil {
 		return err
 	}

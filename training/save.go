@@ -28,7 +28,7 @@ func (r *Result) Save(ctx context.Context, dir string, base *models.Bundle, o Sa
 	if err := r.Set.CheckModel(base); err != nil {
 		return nil, err
 	}
-	err = models.Update(dir, func(current *models.Bundle) (*models.Bundle, error) {
+	err = models.UpdateContext(ctx, dir, func(current *models.Bundle) (*models.Bundle, error) {
 		if current != nil && current.EmbeddingID() != base.EmbeddingID() {
 			return nil, fmt.Errorf("%s holds model %s, whose network is not that of %s; choose another folder", dir, current.ID(), base.ID())
 		}

@@ -1,15 +1,17 @@
 package main
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"os"
 	"path/filepath"
 	"strings"
 
+	"github.com/spf13/cobra"
+
 	"github.com/mira/mira/internal/atomicfile"
 	"github.com/mira/mira/models"
-	"github.com/spf13/cobra"
 )
 
 func (a *app) modelsExportCommand() *cobra.Command {
@@ -43,7 +45,7 @@ With --classifier, DIR is a bundle of the same network. It gains that classifier
 				if err != nil {
 					return err
 				}
-				return a.addClassifier(&out, path, classifier, from)
+				return a.addClassifier(cmd.Context(), &out, path, classifier, from)
 			}
 			bundle, err := models.Open(cmd.Context(), name, a.modelOptions())
 			if err != nil {
@@ -106,12 +108,12 @@ func (a *app) saveBundle(out *outputs, dir string, bundle *models.Bundle) error 
 }
 
 // addClassifier gives the bundle in dir one of from's classifiers, and keeps its others.
-func (a *app) addClassifier(out *outputs, dir, name string, from *models.Bundle) error {
+func (a *app) addClassifier(ctx context.Context, out *outputs, dir, name string, from *models.Bundle) error {
 	c, ok := from.Classifier(name)
 	if !ok {
 		return fmt.Errorf("model %s has no classifier %q; `mira models list` shows those that it has", from.ID(), name)
 	}
-	return a.wrote(dir, models.Update(dir, func(current *models.Bundle) (*models.Bundle, error) {
+	return a.wrote(dir, models.UpdateContext(ctx, dir, func(current *models.Bundle) (*models.Bundle, error) {
 		if current == nil {
 			return nil, fmt.Errorf("%s holds no bundle to add a classifier to; leave out --classifier to copy the whole bundle", dir)
 		}

@@ -1,10 +1,12 @@
 package main
 
 import (
+	"context"
 	"fmt"
 
-	"github.com/mira/mira/models"
 	"github.com/spf13/cobra"
+
+	"github.com/mira/mira/models"
 )
 
 func (a *app) modelsRollbackCommand() *cobra.Command {
@@ -19,20 +21,20 @@ rollback undoes the first.`,
 		Example: `  mira models rollback my-model
   mira models rollback my-model --name mood`,
 		Args: exactly("FOLDER"),
-		RunE: func(_ *cobra.Command, args []string) error { return a.rollback(args[0], name) },
+		RunE: func(cmd *cobra.Command, args []string) error { return a.rollback(cmd.Context(), args[0], name) },
 	}
 	cmd.Flags().StringVar(&name, "name", "", "the classifier's `name` (default: the one that was replaced last)")
 	return cmd
 }
 
-func (a *app) rollback(dir, name string) error {
+func (a *app) rollback(ctx context.Context, dir, name string) error {
 	if existing, err := (baseChoice{dir: dir}).existing(); err != nil {
 		return err
 	} else if existing == nil {
 		return fmt.Errorf("%s is no bundle's folder; name one that `mira train -o` wrote", dir)
 	}
 	var restored *models.Bundle
-	err := models.Update(dir, func(current *models.Bundle) (_ *models.Bundle, err error) {
+	err := models.UpdateContext(ctx, dir, func(current *models.Bundle) (_ *models.Bundle, err error) {
 		if name == "" && current != nil {
 			name, _ = current.LastReplaced()
 		}
