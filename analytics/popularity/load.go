@@ -45,7 +45,7 @@ func (w Work) LoadViews(ctx context.Context, path string, format trace.Format) (
 	defer r.Close()
 	l := &viewsLoader{
 		Views: &Views{Items: new(trace.Names), Synthetic: r.Schema().Synthetic()},
-		r:     r, notify: format.Notify, clock: trace.NewClock(format.Location), dates: map[string]int{},
+		r:     r, format: format, clock: trace.NewClock(format.Location), dates: map[string]int{},
 	}
 	readRow, err := l.chooseLayout()
 	if err = cmp.Or(r.CheckVersion("views", viewsVersion), err); err != nil {
@@ -71,7 +71,7 @@ type viewsLoader struct {
 	*Views
 	longRows
 	r         *table.Reader
-	notify    func(message string)
+	format    trace.Format
 	item      int
 	clock     *trace.Clock
 	dates     map[string]int // parsed already
@@ -79,9 +79,7 @@ type viewsLoader struct {
 }
 
 func (l *viewsLoader) notifyf(format string, args ...any) {
-	if l.notify != nil {
-		l.notify(l.r.Path() + ": " + fmt.Sprintf(format, args...))
-	}
+	table.Notifyf(l.format, "%s: %s", l.r.Path(), fmt.Sprintf(format, args...))
 }
 
 func (l *viewsLoader) finish() (*Views, error) {

@@ -4,7 +4,10 @@ import (
 	"fmt"
 	"math"
 	"math/rand/v2"
+	"os"
+	"path/filepath"
 	"slices"
+	"strings"
 	"testing"
 	"time"
 
@@ -168,5 +171,22 @@ func TestZipfExponent(t *testing.T) {
 	}
 	if s := curve.ZipfExponent(); math.Abs(s-0.8) > 1e-3 {
 		t.Errorf("exponent %v, want 0.8", s)
+	}
+}
+
+func TestSaveWritesTheShares(t *testing.T) {
+	tr := trace.New([]trace.Request{{Time: monday, Item: "a"}, {Time: monday.Add(time.Hour), Item: "b"}})
+	c := trace.NewCatalog(tr.Items)
+	c.SetLabels("genre", func(item string) string { return "genre of " + item })
+	d, err := Describe(tr, c, Options{})
+	if err != nil {
+		t.Fatal(err)
+	}
+	path := filepath.Join(t.TempDir(), "shares.csv")
+	if err := d.Save(path); err != nil {
+		t.Fatal(err)
+	}
+	if text, err := os.ReadFile(path); err != nil || !strings.Contains(string(text), "genre of b") || !strings.Contains(string(text), "share") {
+		t.Errorf("got %q, %v", text, err)
 	}
 }

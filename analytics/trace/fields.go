@@ -94,7 +94,7 @@ func (j *join) addIfNumeric(column int) {
 		err := read(item)
 		numeric, rows = err == nil, rows+1
 		if err != nil && (rows > 3 || !bytes.ContainsFunc(j.r.Bytes(column), isWordy)) {
-			notifyf(j.format, "%v (the column is left out)", err)
+			table.Notifyf(j.format, "%v (the column is left out)", err)
 		}
 		return nil
 	}

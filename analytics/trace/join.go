@@ -129,10 +129,10 @@ func (j *join) readRow() error {
 
 func (j *join) finish() *Catalog {
 	if j.failed > 0 {
-		notifyf(j.format, "%s: left out rows whose status is error (%d)", j.path, j.failed)
+		table.Notifyf(j.format, "%s: left out rows whose status is error (%d)", j.path, j.failed)
 	}
 	if j.repeats > 0 {
-		notifyf(j.format, "%s: left out rows that repeat an item (%d, first on %s); to give several genres, write rock|pop in one row",
+		table.Notifyf(j.format, "%s: left out rows that repeat an item (%d, first on %s); to give several genres, write rock|pop in one row",
 			j.path, j.repeats, j.firstRepeat)
 	}
 	for _, f := range j.fields {

@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"github.com/mira/mira/analytics/trace/internal/source"
+	"github.com/mira/mira/internal/table"
 )
 
 // maxRequests keeps the number of a request, and so of an item, within 32 bits.
@@ -134,12 +135,6 @@ func (l *loader) Tick(rows int) error {
 	return l.cancelled()
 }
 
-func notifyf(f Format, format string, args ...any) {
-	if f.Notify != nil {
-		f.Notify(fmt.Sprintf(format, args...))
-	}
-}
-
 func (l *loader) finish(name string, summary source.Summary) (*Trace, error) {
 	switch {
 	case l.times.len() > 0:
@@ -159,7 +154,7 @@ func (l *loader) finish(name string, summary source.Summary) (*Trace, error) {
 		return nil, fmt.Errorf("%s: %w", name, err)
 	}
 	if l.files == 1 && !slices.IsSorted(t.Time) {
-		notifyf(l.Format, "%s is not in time order, so it was sorted", name)
+		table.Notifyf(l.Format, "%s is not in time order, so it was sorted", name)
 	}
 	t.sort()
 	return t, l.cancelled()

@@ -48,7 +48,7 @@ func (r *Reader) startJSON(input *textInput) error {
 		if slices.ContainsFunc(r.expected, func(name string) bool { return foldName(name) == foldName(key) }) {
 			return fmt.Errorf("field %q first appears here; add it to the first object too, as null if need be", key)
 		}
-		r.options.notifyf("%s: field %q first appears on line %d, too late to be a column", r.path, key, source.firstLine)
+		Notifyf(r.options, "%s: field %q first appears on line %d, too late to be a column", r.path, key, source.firstLine)
 		return nil
 	}
 	r.text, r.numbers = source, numberStyle{decimal: r.options.Decimal, likely: '.'}

@@ -127,7 +127,7 @@ func (r *Reader) readHeader(source *delimited, titleRecords int) ([]string, erro
 		}
 	}
 	if titleRecords > 0 {
-		r.options.notifyf("%s: the header is on line %d; the text above it is taken as a title", r.path, source.line())
+		Notifyf(r.options, "%s: the header is on line %d; the text above it is taken as a title", r.path, source.line())
 	}
 	for len(header[len(header)-1]) == 0 {
 		header = header[:len(header)-1]

@@ -38,10 +38,18 @@ func OpenText(name string, content io.Reader, options Options, expected ...strin
 // OpenInput opens a file, and leaves the choice of how to read it to the caller.
 func OpenInput(path string, options Options) (*Input, error) {
 	file, err := os.Open(path)
-	if pathErr, ok := errors.AsType[*fs.PathError](err); ok {
-		return nil, fmt.Errorf("cannot open %s: %w; check the path", path, pathErr.Err)
+	if err != nil {
+		return nil, CannotOpen(path, err)
 	}
 	return NewInput(path, file, options)
+}
+
+// CannotOpen words a failure to open an input, naming it once.
+func CannotOpen(name string, err error) error {
+	if pathErr, ok := errors.AsType[*fs.PathError](err); ok {
+		err = pathErr.Err
+	}
+	return fmt.Errorf("cannot open %s: %w; check the path", name, err)
 }
 
 // NewInput is OpenInput for any content, such as a member of an archive. It takes over closing it.
@@ -126,7 +134,7 @@ func (in *Input) sniffText(raw io.Reader) error {
 	}
 	r.closers = append(r.closers, plain)
 	in.text, err = newTextInput(plain, r.options.Encoding, func(line int) {
-		r.options.notifyf("%s: line %d is not UTF-8, and is read as Windows-1252 (the Encoding option names another)", r.path, line)
+		Notifyf(r.options, "%s: line %d is not UTF-8, and is read as Windows-1252 (the Encoding option names another)", r.path, line)
 	})
 	return err
 }

@@ -41,7 +41,8 @@ type Options struct {
 	Notify func(message string) `json:"-"`
 }
 
-func (o Options) notifyf(format string, args ...any) {
+// Notifyf tells o.Notify, if there is one. As a method it would be public, through the aliases of Options.
+func Notifyf(o Options, format string, args ...any) {
 	if o.Notify != nil {
 		o.Notify(fmt.Sprintf(format, args...))
 	}

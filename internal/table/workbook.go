@@ -73,7 +73,7 @@ func (r *Reader) startWorkbook(file *os.File) error {
 		return errors.New("the workbook is empty; a table starts with a header row")
 	}
 	if others > 0 {
-		r.options.notifyf("%s: reading the sheet %q; to read another, save it as a file of its own", r.path, source.name)
+		Notifyf(r.options, "%s: reading the sheet %q; to read another, save it as a file of its own", r.path, source.name)
 	}
 	header, known := source.findHeader(r.expected)
 	names := r.options.Headerless

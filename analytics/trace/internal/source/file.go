@@ -46,7 +46,7 @@ func (f *file) start(ctx context.Context) (err error) {
 	}
 	content, err := f.open()
 	if err != nil {
-		return cannotOpen(f.name, err)
+		return table.CannotOpen(f.name, err)
 	}
 	// Closing the file also ends a read that waits on a pipe.
 	f.content, f.release = content, context.AfterFunc(ctx, func() { _ = content.Close() })

@@ -4,7 +4,6 @@ import (
 	"archive/zip"
 	"cmp"
 	"context"
-	"errors"
 	"fmt"
 	"io"
 	"io/fs"
@@ -15,6 +14,7 @@ import (
 	"strings"
 
 	"github.com/mira/mira/internal/phrase"
+	"github.com/mira/mira/internal/table"
 )
 
 // listing finds the files of a trace, and the format of each.
@@ -38,7 +38,7 @@ func (l *listing) list(ctx context.Context, paths []string) ([]*file, error) {
 		var err error
 		switch info, statErr := os.Stat(name); {
 		case statErr != nil:
-			err = cannotOpen(name, statErr)
+			err = table.CannotOpen(name, statErr)
 		case info.IsDir():
 			err = l.addFolder(ctx, name, os.DirFS(name))
 		case isArchive(name):
@@ -51,13 +51,6 @@ func (l *listing) list(ctx context.Context, paths []string) ([]*file, error) {
 		}
 	}
 	return l.withoutCopies(l.files), nil
-}
-
-func cannotOpen(name string, err error) error {
-	if pathErr, ok := errors.AsType[*fs.PathError](err); ok {
-		err = pathErr.Err
-	}
-	return fmt.Errorf("cannot open %s: %w; check the path", name, err)
 }
 
 func isArchive(name string) bool { return strings.EqualFold(filepath.Ext(name), ".zip") }
@@ -134,7 +127,7 @@ func (l *listing) members(root string, folder fs.FS) (members []*file, err error
 	err = fs.WalkDir(folder, ".", func(name string, entry fs.DirEntry, err error) error {
 		switch hidden := name != "." && isHidden(path.Base(name)); {
 		case err != nil:
-			return cannotOpen(filepath.Join(root, name), err)
+			return table.CannotOpen(filepath.Join(root, name), err)
 		case hidden && entry.IsDir():
 			return fs.SkipDir
 		case !hidden && !entry.IsDir():

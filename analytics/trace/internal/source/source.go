@@ -3,7 +3,6 @@
 package source
 
 import (
-	"fmt"
 	"io"
 	"time"
 
@@ -130,11 +129,7 @@ func newSession(settings Settings, sink Sink) (s *session, err error) {
 	return s, err
 }
 
-func (s *session) notifyf(format string, args ...any) {
-	if s.Table.Notify != nil {
-		s.Table.Notify(fmt.Sprintf(format, args...))
-	}
-}
+func (s *session) notifyf(format string, args ...any) { table.Notifyf(s.Table, format, args...) }
 
 // notifyOncef gives only the first notice on a subject, as the other files mostly repeat it.
 func (s *session) notifyOncef(subject, format string, args ...any) {

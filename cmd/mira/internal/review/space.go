@@ -5,6 +5,8 @@ import (
 	"slices"
 
 	"gonum.org/v1/gonum/blas/blas32"
+
+	"github.com/mira/mira/internal/scaling"
 )
 
 // A space holds each track's embedding, standardised over the catalog and scaled to length 1.
@@ -29,40 +31,22 @@ func newSpace(tracks []track) *space {
 			s.members = append(s.members, i)
 		}
 	}
-	mean, scale := s.spread(tracks, dims)
-	store := make([]float32, dims*len(s.members))
+	if dims == 0 {
+		return s
+	}
+	embeddings := make([][]float32, len(s.members))
 	for place, i := range s.members {
-		vector := store[place*dims:][:dims]
-		for d, value := range tracks[i].embedding {
-			vector[d] = (value - mean[d]) * scale[d]
-		}
+		embeddings[place] = tracks[i].embedding
+	}
+	scale, store := scaling.Standard(embeddings, nil), make([]float32, dims*len(s.members))
+	for place, i := range s.members {
+		vector := scale.Apply(store[place*dims:][:dims], embeddings[place])
 		if length := math.Sqrt(float64(dot(vector, vector))); length > 0 {
 			blas32.Implementation().Sscal(dims, float32(1/length), vector, 1)
 		}
 		s.vectors[i] = vector
 	}
 	return s
-}
-
-// spread returns each dimension's mean, and the inverse of its deviation, or 0 if it has none.
-func (s *space) spread(tracks []track, dims int) (mean, scale []float32) {
-	sums, squares := make([]float64, dims), make([]float64, dims)
-	for _, i := range s.members {
-		origin := tracks[s.members[0]].embedding // Sums around a member stay exact for a constant dimension.
-		for d, value := range tracks[i].embedding {
-			step := float64(value - origin[d])
-			sums[d], squares[d] = sums[d]+step, squares[d]+step*step
-		}
-	}
-	mean, scale = make([]float32, dims), make([]float32, dims)
-	n := float64(len(s.members))
-	for d := range dims {
-		mean[d] = tracks[s.members[0]].embedding[d] + float32(sums[d]/n)
-		if variance := (squares[d] - sums[d]*sums[d]/n) / n; variance > 0 {
-			scale[d] = float32(1 / math.Sqrt(variance))
-		}
-	}
-	return mean, scale
 }
 
 func dot(a, b []float32) float32 { return blas32.Implementation().Sdot(len(a), a, 1, b, 1) }
