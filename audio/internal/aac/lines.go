@@ -51,14 +51,17 @@ func (c *codebooks) skip(n int, r *packet.Bits, book int) {
 		}
 		n = n / 8 * 4
 	}
-	for ; n > 0; n -= 4 {
-		window := packet.Peek(data, position)
-		first := t.look(window)
-		if second := t.look(window << (first & lengthMask)); first|second < escaped<<lengthBits {
+	// The 17 bits that are left of a load hold the next code, so its look-up need not wait for another.
+	for ahead := packet.Peek(data, position); n > 0; n -= 4 {
+		first := t.look(ahead)
+		window := packet.Peek(data, position) << (first & lengthMask)
+		if second := t.look(window); first|second < escaped<<lengthBits {
 			position += int(first&lengthMask + second&lengthMask)
+			ahead = window << (second & lengthMask)
 		} else {
 			_, position = c.escapedPair(data, position)
 			_, position = c.escapedPair(data, position)
+			ahead = packet.Peek(data, position)
 		}
 	}
 	r.Position = position
